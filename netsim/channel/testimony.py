@@ -1,0 +1,54 @@
+"""What happened to one packet, in the user's units, for the trace."""
+
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from netsim.arrays import Floats
+from netsim.channel.eavesdroppers import Witness
+from netsim.radio import Hops, Radio
+
+__all__: list[str] = []
+
+LISTED_EAVESDROPPERS = 12
+
+
+def testify(witness: Witness, hops: Hops, radio: Radio, snrs: Floats) -> list[dict[str, Any]]:
+    """For each hop: its SNR, and the MRC totals so far of the eavesdroppers that matter most."""
+    overheard = np.zeros((len(snrs), len(witness.sightings)))
+    for column, sighting in enumerate(witness.sightings):
+        overheard[sighting.hops, column] = sighting.snrs
+    thresholds = radio.rule.per_codeword(np.minimum, snrs)[:, None]
+    threats = (radio.rule.per_codeword(np.add, overheard) / thresholds).max(axis=0)
+    listed = np.argsort(-threats, kind="stable")[:LISTED_EAVESDROPPERS].tolist()
+
+    unit = hops.unit_power / hops.unit_length**radio.alpha
+    with np.errstate(over="ignore"):
+        totals = unit * radio.rule.so_far(np.add, overheard)
+        far = unit * radio.rule.so_far(np.add, witness.far_snrs)
+        pooled = totals.sum(axis=1) + far if radio.colluding else totals.max(axis=1, initial=0)
+        weakest = unit * radio.rule.so_far(np.minimum, snrs)
+
+    def eavesdropper(column: int, hop: int) -> dict[str, float | None]:
+        x, y = hops.origin + hops.unit_length * np.array(witness.sightings[column][:2])
+        return {"x": float(x), "y": float(y), "total": _number(totals[hop, column])}
+
+    return [
+        {
+            "snr": _number(unit * snrs[hop]),
+            "weakest": _number(weakest[hop]),
+            "overheard": _number(pooled[hop]),
+            "eavesdroppers": [
+                eavesdropper(column, hop)
+                for column in listed
+                if witness.sightings[column].hops.start <= hop
+            ],
+        }
+        for hop in range(len(snrs))
+    ]
+
+
+def _number(value: float) -> float | None:
+    """JSON has no infinity, which is the SNR of a hop of length zero."""
+    return float(value) if isfinite(value) else None

@@ -1,0 +1,97 @@
+"""What a node remembers of its neighbours: the latest word of each, and how far away it was."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+__all__ = ["Neighbour", "News"]
+
+
+@dataclass(eq=False, slots=True, weakref_slot=True)
+class Message:
+    """One broadcast, shared by all who hear it.
+
+    Sequence numbers are slots. Unlike a counter, the slot clock does not begin again when a node
+    restarts, so the node's new adverts always outrank its old ones.
+    """
+
+    sender: int
+    slot: int
+    version: int
+    """The slot in which this advert was first sent. A refresh repeats it."""
+    previous: int
+    """The version before, or 0 in the first advert since the sender started."""
+    advert: Any
+
+
+class Neighbour(NamedTuple):
+    address: int
+    distance: float
+    advert: Any
+
+
+class News(NamedTuple):
+    """What changed around a node in one slot. The first three lists run in order of address."""
+
+    slot: int
+    senders: Sequence[int] = ()
+    """The neighbours whose advert or distance is new."""
+    distances: Sequence[float] = ()
+    adverts: Sequence[Any] = ()
+    lost: Sequence[int] = ()
+    """The neighbours that have just been given up."""
+    in_step: bool = True
+    """Whether nothing was missed: no neighbour was lost, no distance changed, and each advert
+    directly follows the one before. A protocol may then apply only what the adverts add."""
+
+
+_NOTHING_HEARD = Message(sender=-1, slot=0, version=0, previous=0, advert=None)
+
+
+class Neighbourhood:
+    """Turns a node's receptions, and its neighbours' silence, into news."""
+
+    def __init__(self) -> None:
+        self.latest: dict[int, Message] = {}
+        self.distances: dict[int, float] = {}
+
+    def neighbours(self) -> list[Neighbour]:
+        distances = self.distances
+        return [
+            Neighbour(address, distances[address], message.advert)
+            for address, message in sorted(self.latest.items())
+        ]
+
+    def hear(self, slot: int, messages: list[Message], measured: list[float]) -> News:
+        """Take in one slot's messages, ordered by sender and then newest first."""
+        latest, known_distances = self.latest, self.distances
+        senders, distances, adverts = [], [], []
+        in_step = True
+        for message, distance in zip(messages, measured, strict=True):
+            sender = message.sender
+            held = latest.get(sender, _NOTHING_HEARD)
+            if message.slot < held.slot:
+                continue
+            latest[sender] = message
+            if known_distances.setdefault(sender, distance) != distance:
+                known_distances[sender] = distance
+                in_step = False
+            elif message.version == held.version:
+                continue
+            elif message.previous != held.version:
+                in_step = False
+            senders.append(sender)
+            distances.append(distance)
+            adverts.append(message.advert)
+        return News(slot, senders, distances, adverts, (), in_step)
+
+    def forget(self, sent_by: int) -> list[int]:
+        """Give up the neighbours whose latest message was sent in this slot or before."""
+        lost = sorted(sender for sender, message in self.latest.items() if message.slot <= sent_by)
+        for sender in lost:
+            del self.latest[sender], self.distances[sender]
+        return lost
+
+    def oldest_slot(self) -> int | None:
+        """When the neighbour that has been silent longest last spoke."""
+        return min((message.slot for message in self.latest.values()), default=None)

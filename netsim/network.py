@@ -1,0 +1,185 @@
+"""The whole simulated network: run it, step it, break it, and send packets through it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from netsim.channel.process import Burst, Channel
+from netsim.clock import Clock, Phase, Process
+from netsim.conditions import Conditions, Timers
+from netsim.convergence import Watch
+from netsim.errors import InputError, quoted
+from netsim.faults import Event
+from netsim.medium import Medium
+from netsim.node import Node, Surroundings
+from netsim.protocol import Protocol, Settings
+from netsim.randomness import channel_stream, medium_stream
+from netsim.trace.tracer import Tracer
+from netsim.world import World
+
+__all__: list[str] = []
+
+SHOWN_PACKETS = 5
+# A burst holds about this many fading gains, which keeps its arrays in the processor's cache.
+_BURST_GAINS = 1 << 17
+_SMALLEST_BURST = 256
+
+
+class Tally(NamedTuple):
+    sent: int = 0
+    delivered: int = 0
+    secure: int = 0
+
+
+class Network:
+    """A process for each node, and one each for the medium, the channel and the events.
+
+    Routing comes first. `send_packets` ends it, and uses the tables as they stand.
+    """
+
+    def __init__(
+        self,
+        world: World,
+        protocol: type[Protocol],
+        settings: Settings,
+        conditions: Conditions,
+        timers: Timers,
+        pair: tuple[int, int],
+        window: float | None = None,
+        seed: int = 0,
+    ) -> None:
+        self.world, self.pair, self._seed = world, pair, seed
+        self.nodes: list[Node] = []
+        clock = self._clock = Clock()
+        self.tracer = Tracer(
+            clock,
+            world.topology.names,
+            tables=lambda: (node.table() for node in self.nodes),
+            watched_route=lambda: self.route(*pair),
+        )
+        self.medium = Medium(
+            clock,
+            world,
+            conditions,
+            medium_stream(seed),
+            self.tracer,
+            deliver=lambda to, messages, distances: self.nodes[to].receive(messages, distances),
+        )
+        channel = Channel(
+            clock,
+            world,
+            settings.radio,
+            window,
+            self.tracer,
+            hand_over=lambda to, burst: self.nodes[to].carry(burst),
+        )
+        self._around = Surroundings(
+            clock, world, self.medium, channel, self.tracer, timers, settings, protocol
+        )
+        self.nodes += [Node(address, self._around) for address in range(len(world.topology))]
+        self.watch = Watch(self.nodes, self._around, conditions.delay[1])
+        self._events: defaultdict[int, list[Event]] = defaultdict(list)
+        self._sleeper = clock.join()
+        clock.env.process(self._apply_events())
+        for node in self.nodes:
+            node.start()
+
+    @property
+    def slot(self) -> int:
+        return self._clock.slot
+
+    @property
+    def last_change(self) -> int:
+        """The last slot in which a table changed."""
+        return self._around.last_change
+
+    @property
+    def routing(self) -> bool:
+        return self._around.routing
+
+    @property
+    def converged(self) -> bool:
+        """Whether no event is pending, and no table will change again."""
+        return self.watch.settled and not self._events
+
+    def schedule(self, event: Event) -> None:
+        event.addresses(self.world.topology)
+        if not self.routing:
+            raise InputError(f"event {quoted(event.text)}: routing has ended")
+        if event.slot <= self.slot:
+            raise InputError(f"event {quoted(event.text)}: the next slot is {self.slot + 1}")
+        self._events[event.slot].append(event)
+        self._clock.wake(self._sleeper, event.slot, Phase.EVENTS)
+
+    def run_slot(self) -> Iterator[None]:
+        """Run the next slot, pausing after each SimPy event."""
+        yield from self._clock.run_slot()
+        if self.routing:
+            self.watch.look()
+
+    def step(self) -> None:
+        """Run the next slot."""
+        for _ in self.run_slot():
+            pass
+
+    def stop_routing(self) -> None:
+        """Freeze the tables. Pending events and messages in flight come to nothing."""
+        self._around.routing = False
+        self.medium.close()
+
+    def route(self, source: int, destination: int) -> list[int] | None:
+        """Where the nodes' own tables would take a packet now; None if not to its destination."""
+        nodes, carries = self.nodes, self.world.carries
+        packet, route, here = nodes[source].launch(destination), [source], source
+        if packet is None:
+            return None
+        while here != destination:
+            there = nodes[here].next_hop(packet)
+            if there is None or not carries(here, there):
+                return None
+            packet, here = packet.after_hop(), there
+            route.append(here)
+        return route
+
+    def send_packets(self, count: int, density: float) -> Iterator[Tally]:
+        """Send packets between the pair, and give the running tally after each burst."""
+        self.stop_routing()
+        source, destination = self.pair
+        route = self.route(source, destination)
+        packet = self.nodes[source].launch(destination)
+        rng, tally = channel_stream(self._seed, density), Tally()
+        # Packets that will not arrive draw nothing that matters, so one shows the fate of all.
+        full_size = max(_SMALLEST_BURST, _BURST_GAINS // len(route)) if route else 1
+        while packet is not None and tally.sent < (count if route else min(count, 1)):
+            shown = tally.sent < SHOWN_PACKETS
+            size = 1 if shown else min(full_size, count - tally.sent)
+            burst = Burst(packet, size, density, rng, [source], shown)
+            self.nodes[source].carry(burst)
+            while not burst.finished:
+                self.step()
+            tally = Tally(
+                tally.sent + size, tally.delivered + burst.delivered, tally.secure + burst.secure
+            )
+            yield tally
+
+    def _apply_events(self) -> Process:
+        while True:
+            yield self._clock.sleep(self._sleeper)
+            if self.routing:
+                events = self._events.pop(self.slot)
+                self.watch.note(events)
+                for event in events:
+                    self._apply(event)
+
+    def _apply(self, event: Event) -> None:
+        changed = self.world.apply(event)
+        addresses = event.addresses(self.world.topology)
+        if self.tracer.on:
+            self.tracer.happened(event, addresses)
+        node = self.nodes[addresses[0]]
+        if event.position:
+            node.move(event.position)
+        elif changed and event.action == "fail":
+            node.fail()
+        elif changed and event.action == "recover":
+            node.start()

@@ -1,0 +1,210 @@
+"""A node: one SimPy process that drives a protocol."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from netsim.channel.process import Burst, Channel
+from netsim.clock import Clock, Phase, Process
+from netsim.conditions import Timers
+from netsim.errors import ProtocolError, quoted
+from netsim.medium import Medium
+from netsim.neighbourhood import Message, Neighbourhood, News
+from netsim.protocol import Entry, NodeView, Packet, Protocol, Settings
+from netsim.trace.tracer import Tracer
+from netsim.world import World
+
+__all__: list[str] = []
+
+T = TypeVar("T")
+
+
+@dataclass
+class Surroundings:
+    """What all nodes are plugged into. Protocols are not given it."""
+
+    clock: Clock
+    world: World
+    medium: Medium
+    channel: Channel
+    tracer: Tracer
+    timers: Timers
+    settings: Settings
+    protocol: type[Protocol]
+    routing: bool = True
+    last_change: int = 0
+    """The last slot in which a table changed."""
+    busy: set[int] = field(default_factory=set)
+    """The nodes that have an advert to send or an alarm set."""
+
+
+class Node:
+    """Sleeps until it has mail or a timer is due. While it is down, it has no protocol."""
+
+    def __init__(self, address: int, around: Surroundings) -> None:
+        self.address = address
+        self.name = around.world.topology.names[address]
+        self.heard = Neighbourhood()
+        self.word: Message | None = None
+        """The latest message sent since the node started."""
+        self._around, self._clock = around, around.clock
+        self._protocol: Protocol | None = None
+        self._inbox: tuple[list[Message], list[float]] = ([], [])
+        self._burst: Burst | None = None
+        self._changed = False
+        self._send_slot: int | None = None
+        self._expiry_slot: int | None = None
+        self._sleeper = self._clock.join()
+        self._clock.env.process(self._live())
+
+    def _live(self) -> Process:
+        while True:
+            phase = yield self._clock.sleep(self._sleeper)
+            if self._burst is not None and phase == Phase.SEND:
+                self._forward(self._burst)
+            elif self._protocol is None or not self._around.routing:
+                continue
+            elif phase == Phase.UPDATE:
+                self._listen(self._protocol)
+            elif self._send_slot == self._clock.slot:
+                self._speak(self._protocol)
+
+    # What the network does to a node.
+
+    def start(self) -> None:
+        """Boot with empty state, ahead of the slot's sending."""
+        around, slot = self._around, max(1, self._clock.slot)
+        x, y = around.world.positions[self.address].tolist()
+        power = float(around.world.topology.powers[self.address])
+        view = NodeView(self.name, self.address, (x, y), power, around.settings, self.heard)
+        self._protocol = self._call(around.protocol, view)
+        self._update(self._protocol, News(self._clock.slot), slot)
+        if self._clock.slot:  # After a restart, neighbours may still hold the old advert.
+            self._plan_advert(slot)
+
+    def fail(self) -> None:
+        """Go down, and lose all state."""
+        if self.table():
+            self._around.last_change = self._clock.slot
+        self._protocol = self.word = self._send_slot = self._expiry_slot = None
+        self.heard, self._changed = Neighbourhood(), False
+        self._around.busy.discard(self.address)
+        if self._around.tracer.on:
+            self._around.tracer.failed(self.address)
+
+    def move(self, position: tuple[float, float]) -> None:
+        """Note the new position, and speak up so that neighbours can measure the new distance."""
+        if self._protocol is not None:
+            self._protocol.node.position = position
+            self._update(self._protocol, News(self._clock.slot, in_step=False), self._clock.slot)
+            self._plan_advert(self._clock.slot)
+
+    def receive(self, messages: list[Message], distances: list[float]) -> None:
+        self._inbox = (messages, distances)
+        self._clock.wake(self._sleeper, self._clock.slot, Phase.UPDATE)
+
+    def carry(self, burst: Burst) -> None:
+        """Take data packets, to forward in the next slot."""
+        self._burst = burst
+        self._clock.wake(self._sleeper, self._clock.slot + 1, Phase.SEND)
+
+    # What may be asked of a node.
+
+    def table(self) -> list[Entry]:
+        return list(self._call(self._protocol.table)) if self._protocol else []
+
+    def launch(self, destination: int) -> Packet | None:
+        return self._call(self._protocol.launch, destination) if self._protocol else None
+
+    def next_hop(self, packet: Packet) -> int | None:
+        if self._protocol is None or packet.budget <= 0:
+            return None
+        return self._call(self._protocol.next_hop, packet)
+
+    # What a node does.
+
+    def _listen(self, protocol: Protocol) -> None:
+        slot = self._clock.slot
+        news = self.heard.hear(slot, *self._inbox)
+        self._inbox = ([], [])
+        if self._expiry_slot in (None, slot) and (lost := self._give_up_the_silent()):
+            news = news._replace(lost=lost, in_step=False)
+        if protocol.alarm == slot:
+            protocol.alarm = None
+        elif not (news.senders or news.lost):
+            return
+        self._update(protocol, news, slot + 1)
+
+    def _give_up_the_silent(self) -> list[int]:
+        slot, timeout = self._clock.slot, self._around.timers.timeout
+        lost = self.heard.forget(sent_by=slot - timeout)
+        if lost and self._around.tracer.on:
+            self._around.tracer.timed_out(self.address, lost)
+        oldest = self.heard.oldest_slot()
+        self._expiry_slot = None if oldest is None else oldest + timeout
+        if self._expiry_slot is not None:
+            self._clock.wake(self._sleeper, self._expiry_slot, Phase.UPDATE)
+        return lost
+
+    def _update(self, protocol: Protocol, news: News, next_send: int) -> None:
+        around = self._around
+        changed = self._call(protocol.update, news)
+        if changed:
+            around.last_change = news.slot
+            self._plan_advert(next_send)
+            if around.tracer.on:
+                around.tracer.table_changed(self.address, self.table(), news)
+        elif changed is None:
+            raise self._failure("`update` must return whether anything changed, not None")
+        if protocol.alarm is not None:
+            if protocol.alarm <= news.slot:
+                raise self._failure(f"its alarm is set for slot {protocol.alarm}, which has come")
+            self._clock.wake(self._sleeper, protocol.alarm, Phase.UPDATE)
+            around.busy.add(self.address)
+        elif not self._changed:
+            around.busy.discard(self.address)
+
+    def _plan_advert(self, slot: int) -> None:
+        self._changed = True
+        self._around.busy.add(self.address)
+        timers = self._around.timers
+        if timers.triggered:
+            self._plan_send(slot)
+        elif self._send_slot is None:
+            self._plan_send(slot + (1 - slot) % timers.refresh)
+
+    def _plan_send(self, slot: int) -> None:
+        self._send_slot = self._around.medium.next_turn(self.address, slot)
+        self._clock.wake(self._sleeper, self._send_slot, Phase.SEND)
+
+    def _speak(self, protocol: Protocol) -> None:
+        around, slot, word = self._around, self._clock.slot, self.word
+        if self._changed or word is None:
+            previous = word.version if word else 0
+            word = Message(self.address, slot, slot, previous, self._call(protocol.advertise))
+        else:
+            word = Message(self.address, slot, word.version, word.previous, word.advert)
+        self.word, self._changed = word, False
+        if protocol.alarm is None:
+            around.busy.discard(self.address)
+        if around.tracer.on:
+            names = around.world.topology.names
+            around.tracer.sent(word, self._call(protocol.describe, word.advert, names))
+        around.medium.broadcast(word)
+        self._plan_send(slot + around.timers.refresh)
+
+    def _forward(self, burst: Burst) -> None:
+        self._burst = None
+        self._around.channel.transmit(burst, self.address, self.next_hop(burst.packet))
+
+    def _call(self, handler: Callable[..., T], *arguments: Any) -> T:
+        try:
+            return handler(*arguments)
+        except Exception as error:
+            raise self._failure(f"{type(error).__name__}: {error}") from error
+
+    def _failure(self, cause: str) -> ProtocolError:
+        return ProtocolError(
+            f"protocol {self._around.protocol.__name__} failed at node {quoted(self.name)} "
+            f"in slot {self._clock.slot}: {cause}"
+        )

@@ -1,0 +1,54 @@
+"""Leak areas: against colluding eavesdroppers, SCP = exp(−density × leak area)."""
+
+from math import gamma, pi
+
+import numpy as np
+
+from netsim.arrays import Floats
+from netsim.geometry import path_losses
+from netsim.secrecy.quadrature import ORDER, plane_rule
+
+__all__: list[str] = []
+
+# Outside the rule's square only the first order in r^−α is kept. This share of the area is lost.
+_TAIL_TOLERANCE = 1e-8
+_PAIRS_AT_ONCE = 1 << 14
+
+_LOG_STEP = 0.4
+_GAINS = np.exp(np.arange(-26, 24, _LOG_STEP))
+
+
+def disc_area(strength: float, alpha: float) -> float:
+    """The leak area of a lone transmitter."""
+    delta = 2 / alpha
+    return float(pi * gamma(1 + delta) * gamma(1 - delta) * strength**delta)
+
+
+def leak_area(transmitters: Floats, strengths: Floats, alpha: float, order: int = ORDER) -> float:
+    """∫ 1 − Π 1/(1 + strength / r^α) over the plane."""
+    if len(strengths) == 1 or not strengths.any():
+        return disc_area(strengths.sum(), alpha)
+    transmitters, strengths = transmitters[strengths > 0], strengths[strengths > 0]
+    reach = _TAIL_TOLERANCE ** (1 / (2 - 2 * alpha))
+    rule = plane_rule(transmitters, strengths, alpha, reach, order)
+    area = (strengths * rule.box.integral_outside(transmitters, alpha)).sum()
+    with np.errstate(divide="ignore", over="ignore"):  # On a transmitter, 1/∞ = 0 is right.
+        for x, y, weights in rule.pieces(max(256, _PAIRS_AT_ONCE // len(strengths))):
+            factors = strengths[:, None] / path_losses(transmitters, x, y, alpha)
+            factors += 1
+            area += (weights * (1 - 1 / factors.prod(axis=0))).sum()
+    return float(area)
+
+
+def colocated_area(strengths: Floats, alpha: float) -> float:
+    """The leak area with all transmitters at one point: a lower bound on `leak_area`.
+
+    It is the area of a lone transmitter of the summed strength, plus a remainder that vanishes
+    fast at both ends of the logarithmic axis, where the trapezoid rule is all but exact.
+    """
+    total, delta = strengths.sum(), 2 / alpha
+    if total == 0:
+        return 0.0
+    together = -np.expm1(-np.log1p(np.outer(strengths / total, _GAINS)).sum(axis=0))
+    remainder = ((together - _GAINS / (1 + _GAINS)) * _GAINS**-delta).sum() * _LOG_STEP
+    return disc_area(total, alpha) + float(pi * delta * total**delta * remainder)

@@ -1,0 +1,169 @@
+"""Where the nodes are, and which of them may be linked."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from netsim.arrays import Floats, Ints
+from netsim.errors import InputError, quoted, suggestion
+from netsim.geometry import Box, lengths
+from netsim.limits import check_node_count
+from netsim.links import Links, pairs_in_range
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["Topology"]
+
+
+class Topology:
+    """Named nodes in the plane. A node's *address* is its place in this order.
+
+    Args:
+        positions: An (x, y) for each node.
+        names: By default "0", "1" and so on.
+        powers: Transmit powers on a linear scale; by default 1.
+        links: Pairs of addresses. If given, these are the only links.
+        pair: The names of the topology's own source and destination, if it has them.
+        skipped: The names of nodes that a file listed without a position.
+
+    >>> Topology([(0, 0), (3, 4)], names=["A", "B"]).address("B")
+    1
+    """
+
+    def __init__(
+        self,
+        positions: ArrayLike,
+        names: Iterable[object] | None = None,
+        powers: ArrayLike | None = None,
+        links: ArrayLike | None = None,
+        pair: tuple[str, str] | None = None,
+        skipped: Iterable[str] = (),
+    ) -> None:
+        self.positions = _numbers(positions, "positions")
+        count = len(self.positions) if self.positions.ndim else 0
+        check_node_count(count)
+        self.names = tuple(map(str, range(count) if names is None else names))
+        self.powers = _numbers(np.ones(count) if powers is None else powers, "powers")
+        self.links = None if links is None else _distinct_pairs(links, count)
+        self.pair = pair
+        self.skipped = tuple(skipped)
+        self._check()
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __repr__(self) -> str:
+        return f"<Topology of {len(self)} nodes>"
+
+    def address(self, name: str) -> int:
+        """The address of the node of this name."""
+        if name in self._addresses:
+            return self._addresses[name]
+        if name in self.skipped:
+            raise InputError(f"node {quoted(name)} was skipped, because it has no position")
+        hint = suggestion(name, self.names)
+        hint = hint or f"; the names run from {quoted(self.names[0])} to {quoted(self.names[-1])}"
+        raise InputError(f"unknown node {quoted(name)}{hint}")
+
+    def described(self) -> list[dict[str, Any]]:
+        """Each node's name, x, y and power, as JSON values."""
+        return [
+            {"name": name, "x": x, "y": y, "power": power}
+            for name, (x, y), power in zip(
+                self.names, self.positions.tolist(), self.powers.tolist(), strict=True
+            )
+        ]
+
+    def linked(self, link_range: float | None = None) -> Links:
+        """The links that are at most this long."""
+        return Links.between(self.positions, pairs_in_range(self.positions, link_range, self.links))
+
+    def with_links(self, links: ArrayLike | None) -> Self:
+        """The same nodes with other links; None lets any two be linked."""
+        return type(self)(self.positions, self.names, self.powers, links, self.pair, self.skipped)
+
+    def farthest_from(self, address: int) -> int:
+        """The other node that lies farthest from this one; the first, if several do."""
+        distances = lengths(self.positions - self.positions[address])
+        distances[address] = -1
+        return int(np.argmax(distances >= distances.max() * (1 - 1e-12)))
+
+    def farthest_pair(self) -> tuple[int, int]:
+        """The two nodes farthest apart; the first such pair, if there are several."""
+        from_centre = lengths(self.positions - Box.around(self.positions).centre)
+        outermost = self.positions[from_centre.argmax()]
+        at_least = lengths(self.positions - outermost).max() * (1 - 1e-9)
+        rim = np.flatnonzero(from_centre + from_centre.max() >= at_least)
+        points = self.positions[rim]
+        spans = np.array([lengths(points - point).max() for point in points])
+        first = int(rim[np.argmax(spans >= spans.max() * (1 - 1e-12))])
+        return first, self.farthest_from(first)
+
+    @classmethod
+    def from_networkx(cls, graph: "nx.Graph[Any]") -> Self:
+        """From a graph whose nodes have `pos`, and perhaps `power`. Its edges, if any, are the
+        only links."""
+        for node, attributes in graph.nodes.items():
+            if "pos" not in attributes:
+                raise InputError(f"node {quoted(node)} has no 'pos' attribute")
+        addresses = {node: address for address, node in enumerate(graph)}
+        return cls(
+            [attributes["pos"] for attributes in graph.nodes.values()],
+            names=graph,
+            powers=[attributes.get("power", 1.0) for attributes in graph.nodes.values()],
+            links=[(addresses[a], addresses[b]) for a, b in graph.edges()] or None,
+        )
+
+    def to_networkx(self, link_range: float | None = None) -> "nx.Graph[str]":
+        """A graph with `pos` and `power` on each node, and `distance` on each link in range."""
+        import networkx as nx
+
+        graph: nx.Graph[str] = nx.Graph()
+        for node in self.described():
+            graph.add_node(node["name"], pos=(node["x"], node["y"]), power=node["power"])
+        links = self.linked(link_range)
+        for a, b, distance in zip(links.owners, links.neighbours, links.distances, strict=True):
+            graph.add_edge(self.names[a], self.names[b], distance=float(distance))
+        return graph
+
+    @cached_property
+    def _addresses(self) -> dict[str, int]:
+        return {name: address for address, name in enumerate(self.names)}
+
+    def _check(self) -> None:
+        count = len(self.positions)
+        if self.positions.shape != (count, 2):
+            raise InputError("positions must be (x, y) pairs")
+        if len(self.names) != count or self.powers.shape != (count,):
+            raise InputError(f"{count} positions need as many names and powers")
+        if len(self._addresses) < count:
+            repeated = Counter(self.names).most_common(1)[0][0]
+            raise InputError(f"two nodes are named {quoted(repeated)}")
+        for address in np.flatnonzero(~np.isfinite(self.positions).all(axis=1)):
+            raise InputError(f"the position of node {quoted(self.names[address])} is not finite")
+        for address in np.flatnonzero(~(np.isfinite(self.powers) & (self.powers > 0))):
+            raise InputError(
+                f"the power of node {quoted(self.names[address])} must be finite and above 0, "
+                f"not {self.powers[address]:g}"
+            )
+
+
+def _numbers(values: ArrayLike, what: str) -> Floats:
+    try:
+        numbers = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be numbers, as many for each node") from None
+    numbers.flags.writeable = False
+    return numbers
+
+
+def _distinct_pairs(links: ArrayLike, count: int) -> Ints:
+    pairs = np.sort(np.array(links, dtype=np.intp).reshape(-1, 2), axis=1)
+    if ((pairs < 0) | (pairs >= count)).any():
+        raise InputError(f"links must join addresses from 0 to {count - 1}")
+    return np.unique(pairs[pairs[:, 0] != pairs[:, 1]], axis=0)

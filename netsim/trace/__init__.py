@@ -1,0 +1,3 @@
+"""What happened, as records: making them, storing them, and reading them back."""
+
+__all__: list[str] = []

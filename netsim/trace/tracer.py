@@ -1,0 +1,161 @@
+"""Turns what the network does into numbered records, for whoever subscribes."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from math import isfinite
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from netsim.clock import Clock
+from netsim.faults import Event
+from netsim.neighbourhood import Message, News
+from netsim.protocol import Entry
+
+__all__: list[str] = []
+
+Record = dict[str, Any]
+Subscriber = Callable[[Record], None]
+_Table = dict[tuple[int, int], Entry]
+
+
+class Tracer:
+    """Only observes. Callers check `on` first, so a run without subscribers pays nothing.
+
+    Its memory follows the size of the network, not the length of the run.
+    """
+
+    def __init__(
+        self,
+        clock: Clock,
+        names: Sequence[str],
+        tables: Callable[[], Iterable[Sequence[Entry]]],
+        watched_route: Callable[[], list[int] | None],
+    ) -> None:
+        self.on = False
+        self._clock, self._names = clock, names
+        self._live_tables, self._watched_route = tables, watched_route
+        self._subscribers: list[Subscriber] = []
+        self._last_id = 0
+        self._packets = 0
+        self._route: list[int] | None = None
+        self._send_ids: WeakKeyDictionary[Message, int] = WeakKeyDictionary()
+        self._tables: list[_Table] = []
+        # For each node and neighbour: the slot of its latest word, and the record that brought it.
+        self._words: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
+        self._last_event: dict[int, int] = {}
+
+    def subscribe(self, subscriber: Subscriber) -> None:
+        if not self.on:
+            self._tables = [_keyed(table) for table in self._live_tables()]
+            self._route = self._watched_route()
+            self._words.clear()
+        self._subscribers = [*self._subscribers, subscriber]
+        self.on = True
+
+    def unsubscribe(self, subscriber: Subscriber) -> None:
+        self._subscribers = [other for other in self._subscribers if other != subscriber]
+        self.on = bool(self._subscribers)
+
+    def sent(self, message: Message, content: dict[str, Any]) -> None:
+        fields = {"version": message.version, "advert": content}
+        self._send_ids[message] = self._emit("send", message.sender, fields)
+
+    def received(self, copies: Iterable[tuple[Message, int]]) -> None:
+        for message, receiver in copies:
+            words, fields = self._words[receiver], self._about(message)
+            overtaken = message.slot < words.get(message.sender, (0, 0))[0]
+            if overtaken:
+                fields["overtaken"] = True
+            record = self._emit("receive", receiver, fields)
+            if not overtaken:
+                words[message.sender] = message.slot, record
+
+    def dropped(self, copies: Iterable[tuple[Message, int]], reason: str) -> None:
+        for message, receiver in copies:
+            self._emit("drop", receiver, self._about(message) | {"reason": reason})
+
+    def timed_out(self, node: int, lost: Iterable[int]) -> None:
+        for neighbour in lost:
+            fields = {"action": "timeout", "other": self._names[neighbour]}
+            self._words[node][neighbour] = 0, self._emit("event", node, fields)
+
+    def happened(self, event: Event, nodes: Sequence[int]) -> None:
+        fields: Record = {"action": event.action}
+        if len(nodes) > 1:
+            fields["other"] = event.nodes[1]
+        if event.position:
+            fields["x"], fields["y"] = event.position
+        self._last_event[nodes[0]] = self._emit("event", nodes[0], fields | self._route_news())
+
+    def failed(self, node: int) -> None:
+        self._words.pop(node, None)
+        self.table_changed(node, (), News(self._clock.slot))
+
+    def table_changed(self, node: int, table: Sequence[Entry], news: News) -> None:
+        before, after = self._tables[node], _keyed(table)
+        self._tables[node] = after
+        keys = sorted(key for key in before | after if before.get(key) != after.get(key))
+        route_news = self._route_news()
+        if not (keys or route_news or news.senders or news.lost):
+            return
+        # An entry comes from its new next hop's word, and goes on news from its old one.
+        speakers = {*news.senders, *news.lost}
+        involved = {after[key].via for key in keys if key in after}
+        involved |= {before[key].via for key in keys if key in before} & speakers
+        words = self._words[node]
+        causes = [words[other][1] for other in involved or speakers if other in words]
+        if not speakers and node in self._last_event:
+            causes.append(self._last_event.pop(node))
+        changes = [self._change(*key, after.get(key)) for key in keys]
+        self._emit("table", node, {"changes": changes, "causes": sorted(causes)} | route_news)
+
+    def delivered(
+        self, route: list[int], budget_left: int, density: float, secure: bool, hops: list[Record]
+    ) -> None:
+        self._packets += 1
+        for hop, heard in enumerate(hops):
+            to_go = len(hops) - hop
+            fields = {"packet": self._packets, "to": self._names[route[hop + 1]]}
+            fields |= {"budget": budget_left + to_go, **heard}
+            self._emit("forward", route[hop], fields, slots_ago=to_go - 1)
+        self._verdict(route, density, "secure" if secure else "intercepted")
+
+    def undelivered(self, route: list[int], density: float) -> None:
+        self._packets += 1
+        self._verdict(route, density, "undelivered")
+
+    def _verdict(self, route: list[int], density: float, outcome: str) -> None:
+        path = [self._names[node] for node in route]
+        fields = {"packet": self._packets, "density": density, "path": path, "outcome": outcome}
+        self._emit("verdict", route[-1], fields)
+
+    def _about(self, message: Message) -> Record:
+        return {"message": self._send_ids.get(message), "from": self._names[message.sender]}
+
+    def _change(self, destination: int, hops: int, entry: Entry | None) -> Record:
+        return {
+            "destination": self._names[destination],
+            "hops": int(hops),
+            "cost": float(entry.cost) if entry else None,
+            "via": self._names[entry.via] if entry else None,
+        }
+
+    def _route_news(self) -> Record:
+        route = self._watched_route()
+        if route == self._route:
+            return {}
+        self._route = route
+        return {"route": route and [self._names[node] for node in route]}
+
+    def _emit(self, kind: str, node: int, fields: Record, slots_ago: int = 0) -> int:
+        self._last_id += 1
+        slot = self._clock.slot - slots_ago
+        record = {"id": self._last_id, "slot": slot, "kind": kind, "node": self._names[node]}
+        record |= fields
+        for subscriber in self._subscribers:
+            subscriber(record)
+        return self._last_id
+
+
+def _keyed(table: Sequence[Entry]) -> _Table:
+    return {(entry.destination, entry.hops): entry for entry in table if isfinite(entry.cost)}
