@@ -1,0 +1,85 @@
+"""classic-dv and min-hop: ordinary distance vector, with one route to each destination."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netsim import Entry, News, NodeView, Packet, Protocol
+from netsim.arrays import Floats
+from protocols.metrics import rounded
+
+__all__ = ["ClassicDV", "MinHop"]
+
+COST, HOPS, VIA = range(3)
+
+
+class Vector(NamedTuple):
+    """`routes[field, column]`, infinite where the column's destination is out of reach."""
+
+    destinations: Sequence[int]
+    routes: Floats
+
+    def entries(self) -> list[Entry]:
+        return [
+            Entry(destination, int(hops), cost, int(via))
+            for destination, (cost, hops, via) in zip(
+                self.destinations, self.routes.T.tolist(), strict=True
+            )
+            if cost < np.inf
+        ]
+
+
+class ClassicDV(Protocol):
+    """The route with the least Σd^α. Stale routes count up to the hop limit and die there."""
+
+    def __init__(self, node: NodeView) -> None:
+        super().__init__(node)
+        self._destinations = node.settings.destinations
+        self._routes = np.full((3, len(self._destinations)), np.inf)
+
+    def link_costs(self, distances: Floats) -> Floats:
+        return rounded(distances**self.node.settings.radio.alpha)
+
+    def update(self, news: News) -> bool:
+        routes = self._best_routes()
+        if self.node.is_destination:
+            routes[:, self._destinations.index(self.node.address)] = 0, 0, self.node.address
+        changed = not np.array_equal(routes, self._routes)
+        self._routes = routes
+        return changed
+
+    def advertise(self) -> Vector:
+        self._routes.flags.writeable = False
+        return Vector(self._destinations, self._routes)
+
+    def table(self) -> list[Entry]:
+        return [entry for entry in self.advertise().entries() if entry.hops]
+
+    def next_hop(self, packet: Packet) -> int | None:
+        via = self._routes.item(VIA, self._destinations.index(packet.destination))
+        return int(via) if via < np.inf else None
+
+    @classmethod
+    def describe(cls, advert: Vector, names: Sequence[str]) -> dict[str, Any]:
+        return super().describe(tuple(advert.entries()), names)
+
+    def _best_routes(self) -> Floats:
+        if not (neighbours := self.node.neighbours()):
+            return np.full_like(self._routes, np.inf)
+        addresses, distances, adverts = zip(*neighbours, strict=True)
+        offers = np.stack([advert.routes for advert in adverts], axis=1)
+        offers[COST] += self.link_costs(np.array(distances))[:, None]
+        offers[HOPS] += 1
+        offers[VIA] = np.array(addresses)[:, None]
+        offers[:, offers[HOPS] > self.node.settings.hop_limit] = np.inf
+        cheapest = offers[COST] == offers[COST].min(axis=0)
+        best = np.where(cheapest, offers[HOPS], np.inf).argmin(axis=0)
+        return offers[:, best, np.arange(len(best))]
+
+
+class MinHop(ClassicDV):
+    """The route with the fewest hops."""
+
+    def link_costs(self, distances: Floats) -> Floats:
+        return np.ones_like(distances)

@@ -1,0 +1,21 @@
+"""No routing at all: packets follow a route that was given."""
+
+from netsim import Entry, News, Packet, Protocol
+
+__all__: list[str] = []
+
+
+def following(route: list[int]) -> type[Protocol]:
+    """A silent protocol whose packets take this route of addresses."""
+
+    class FixedRoute(Protocol):
+        def update(self, news: News) -> bool:
+            return False
+
+        def table(self) -> list[Entry]:
+            return []
+
+        def launch(self, destination: int) -> Packet:
+            return Packet(destination, len(route) - 1, tuple(route[1:]))
+
+    return FixedRoute

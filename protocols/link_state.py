@@ -1,0 +1,138 @@
+"""link-state: flood positions and links, then run the centralised algorithm at the source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netsim import Entry, News, NodeView, Packet, Protocol, Settings
+from netsim.geometry import lengths
+from netsim.links import Links
+from protocols.centralised import routes_to
+from protocols.metrics import metric_for
+
+__all__ = ["LinkState"]
+
+# A stored report takes about as much memory as this many entries of a distance-vector table.
+_ENTRIES_PER_REPORT = 20
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Report:
+    """What one node says of itself."""
+
+    origin: int
+    stamp: tuple[int, int]
+    """The slot and a count. The slot keeps stamps rising when a node restarts."""
+    position: tuple[float, float]
+    power: float
+    neighbours: frozenset[int]
+
+
+class Flood(NamedTuple):
+    """The newest report that the sender has of each node, and those that it has just learnt."""
+
+    reports: tuple[Report, ...]
+    fresh: frozenset[Report]
+
+
+class LinkState(Protocol):
+    """A link counts when both ends report it, so the last report of a dead node does no harm."""
+
+    def __init__(self, node: NodeView) -> None:
+        super().__init__(node)
+        self._reports: dict[int, Report] = {}
+        self._fresh: set[Report] = set()
+        self._paths: dict[int, tuple[int, ...]] = {}
+
+    def update(self, news: News) -> bool:
+        heard = [flood.fresh if news.in_step else flood.reports for flood in news.adverts]
+        learnt = [self._learn(report) for report in set().union(*heard)]
+        changed = self._learn(self._own_report(news.slot)) or any(learnt)
+        if changed:
+            self._paths.clear()
+        return changed
+
+    def advertise(self) -> Flood:
+        reports = tuple(report for _, report in sorted(self._reports.items()))
+        fresh, self._fresh = frozenset(self._fresh), set()
+        return Flood(reports, fresh)
+
+    def table(self) -> list[Entry]:
+        """Only sources hold routes; relays follow the path in the packet."""
+        if self.node.address not in self.node.settings.sources:
+            return []
+        paths = [self._path(destination) for destination in self.node.settings.destinations]
+        return [Entry(path[-1], len(path), self._cost(path), path[0]) for path in paths if path]
+
+    def launch(self, destination: int) -> Packet | None:
+        path = self._path(destination)
+        return Packet(destination, len(path), path) if path else None
+
+    @classmethod
+    def describe(cls, advert: Flood, names: Sequence[str]) -> dict[str, Any]:
+        fresh = [
+            {
+                "node": names[report.origin],
+                "position": list(report.position),
+                "power": report.power,
+                "links": [names[other] for other in sorted(report.neighbours)],
+            }
+            for report in advert.reports
+            if report in advert.fresh
+        ]
+        return {"reports": len(advert.reports), "new": fresh}
+
+    @classmethod
+    def table_entries(cls, node_count: int, settings: Settings) -> int:
+        return _ENTRIES_PER_REPORT * node_count
+
+    def _own_report(self, slot: int) -> Report:
+        node, last = self.node, self._reports.get(self.node.address)
+        neighbours = frozenset(neighbour.address for neighbour in node.neighbours())
+        if last and (last.position, last.neighbours) == (node.position, neighbours):
+            return last
+        stamp = slot, last.stamp[1] + 1 if last else 0
+        return Report(node.address, stamp, node.position, node.power, neighbours)
+
+    def _learn(self, report: Report) -> bool:
+        held = self._reports.get(report.origin)
+        if held and held.stamp >= report.stamp:
+            return False
+        self._reports[report.origin] = report
+        self._fresh.discard(held)
+        self._fresh.add(report)
+        return True
+
+    def _path(self, destination: int) -> tuple[int, ...]:
+        if destination not in self._paths:
+            self._paths[destination] = self._find_path(destination)
+        return self._paths[destination]
+
+    def _find_path(self, destination: int) -> tuple[int, ...]:
+        reports, source = self._reports, self.node.address
+        if destination == source or destination not in reports:
+            return ()
+        # Numbered in order of address, which keeps the tie rule.
+        known = sorted(reports)
+        number = {address: place for place, address in enumerate(known)}
+        pairs = [
+            (number[first], number[second])
+            for first, report in reports.items()
+            for second in report.neighbours
+            if first < second and second in reports and first in reports[second].neighbours
+        ]
+        positions = np.array([reports[address].position for address in known])
+        powers = np.array([reports[address].power for address in known])
+        links = Links.between(positions, np.array(pairs, dtype=np.intp).reshape(-1, 2))
+        radio = self.node.settings.radio
+        route = routes_to(links, powers, radio, number[destination], [number[source]])[0]
+        return tuple(known[place] for place in route[1:]) if route else ()
+
+    def _cost(self, path: tuple[int, ...]) -> float:
+        reports = [self._reports[address] for address in (self.node.address, *path)]
+        steps = np.array([np.subtract(b.position, a.position) for a, b in pairwise(reports)])
+        powers = np.array([report.power for report in reports[:-1]])
+        return float(metric_for(self.node.settings.radio).link_costs(lengths(steps), powers).sum())

@@ -1,0 +1,65 @@
+"""Protocols by name, including the user's own as `module:Class`."""
+
+import importlib
+import inspect
+import sys
+from pathlib import Path
+from types import ModuleType
+
+from netsim import InputError, Protocol, ProtocolError
+from netsim.errors import quoted, suggestion
+from protocols.classic_dv import ClassicDV, MinHop
+from protocols.link_state import LinkState
+from protocols.secure_dv import SecureDV
+
+__all__: list[str] = []
+
+BUILT_IN: dict[str, type[Protocol]] = {
+    "secure-dv": SecureDV,
+    "classic-dv": ClassicDV,
+    "min-hop": MinHop,
+    "link-state": LinkState,
+}
+_CHOICES = f"choose from {', '.join(BUILT_IN)}, or module:Class"
+
+
+def find_protocol(name: str) -> type[Protocol]:
+    """The class that a name stands for. The module may also be a path to a `.py` file."""
+    if name in BUILT_IN:
+        return BUILT_IN[name]
+    module_name, _, class_name = name.rpartition(":")
+    if not module_name:
+        raise InputError(f"unknown protocol {quoted(name)}: {_CHOICES}{suggestion(name, BUILT_IN)}")
+    offered = {
+        key: value
+        for key, value in vars(_import(module_name)).items()
+        if inspect.isclass(value) and issubclass(value, Protocol) and value is not Protocol
+    }
+    if class_name not in offered:
+        raise InputError(
+            f"{quoted(module_name)} has no protocol class {quoted(class_name)}; "
+            f"its subclasses of netsim.Protocol are: {', '.join(offered) or 'none'}"
+        )
+    if missing := sorted(offered[class_name].__abstractmethods__):
+        raise InputError(f"protocol {quoted(name)} must define {' and '.join(missing)}")
+    return offered[class_name]
+
+
+def _import(name: str) -> ModuleType:
+    """Import by name, looking in the working directory first, as `python -m` would."""
+    folder, module = (
+        (Path(name).parent, Path(name).stem) if name.endswith(".py") else (Path(), name)
+    )
+    sys.path.insert(0, str(folder.resolve()))
+    importlib.invalidate_caches()
+    try:
+        return importlib.import_module(module)
+    except Exception as error:
+        absent = isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(
+            f"{error.name}."
+        )
+        if absent or module.startswith("."):
+            raise InputError(f"no protocol module {quoted(name)} was found: {_CHOICES}") from None
+        raise ProtocolError(f"protocol module {quoted(name)} failed to load: {error}") from error
+    finally:
+        sys.path.pop(0)

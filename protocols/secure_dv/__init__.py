@@ -1,0 +1,5 @@
+"""The paper's revised Bellman-Ford, as a distance-vector protocol."""
+
+from protocols.secure_dv.protocol import SecureDV
+
+__all__ = ["SecureDV"]
