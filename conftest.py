@@ -1,0 +1,9 @@
+import os
+
+# Before numpy loads: its threads would only fight with those of other test workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")

@@ -1,0 +1,33 @@
+"""The `netsim` command. Each subcommand imports its heavy modules only when it runs."""
+
+import os
+
+import click
+
+from scenarios.cli import routing, sweep, topology, traces
+
+__all__ = ["main"]
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80})
+@click.version_option(package_name="secure-netsim")
+def netsim() -> None:
+    """Simulate secure routing in multihop wireless networks.
+
+    Try: netsim run random:32 --density 1e-5,1e-4
+    """
+
+
+netsim.add_command(routing.run)
+netsim.add_command(routing.scp)
+netsim.add_command(topology.topology)
+netsim.add_command(traces.trace)
+netsim.add_command(traces.replay)
+netsim.add_command(sweep.sweep)
+
+
+def main() -> None:
+    # Our matrices are small: more threads only slow the start and fight with worker processes.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    netsim(prog_name="netsim")

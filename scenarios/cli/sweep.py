@@ -1,0 +1,6 @@
+import click
+
+
+@click.command()
+def sweep() -> None:
+    raise click.ClickException("not built yet")

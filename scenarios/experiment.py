@@ -1,0 +1,111 @@
+"""Scenario in, result out, with the files that the scenario asks for."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+
+from netsim import InputError, Topology
+from netsim.errors import quoted
+from netsim.links import pairs_in_range
+from netsim.trace.writer import trace_writer
+from protocols.fixed_route import following
+from scenarios.files import prepare_file, prepare_folder
+from scenarios.loading import load_topology
+from scenarios.measurement import measure
+from scenarios.outputs import ROUTE_FILES, write_route_files
+from scenarios.progress import Progress, silent
+from scenarios.results import Result, RouteResult
+from scenarios.scenario import Scenario
+from scenarios.simulation import Simulation
+from scenarios.trace_header import header_of
+
+__all__ = ["measure_path", "run"]
+
+
+def run(scenario: Scenario, progress: Progress = silent) -> Result:
+    """Run the protocol until it converges, then send packets along the route that it found.
+
+    >>> run(Scenario(topology="line:4", packets=0)).route
+    ['0', '1', '2', '3']
+    """
+    simulation = Simulation(scenario)
+    if scenario.out:
+        prepare_folder(scenario.out, ROUTE_FILES)
+    with _traced(simulation, scenario):
+        result = simulation.finish(progress)
+    if scenario.out:
+        write_route_files(scenario.out, simulation, result)
+    return result
+
+
+def measure_path(scenario: Scenario, progress: Progress = silent) -> RouteResult:
+    """The SCP of the scenario's `path`, by default all nodes in order. No protocol runs.
+
+    >>> round(measure_path(Scenario(topology="paper-path", density=1e-4)).scp[0].exact, 4)
+    0.8237
+    """
+    topology = load_topology(scenario)
+    route = _given_route(scenario, topology)
+    simulation = along(scenario, topology, route)
+    if scenario.out:
+        prepare_folder(scenario.out, ROUTE_FILES)
+    with _traced(simulation, scenario):
+        result = measure(simulation.network, scenario, progress)
+    if scenario.out:
+        write_route_files(scenario.out, simulation, result)
+    return result
+
+
+def along(scenario: Scenario, topology: Topology, route: list[int]) -> Simulation:
+    """A simulation whose packets take this route, with no routing and no events."""
+    names = [topology.names[address] for address in route]
+    return Simulation(
+        scenario.replace(
+            topology=topology.with_links(list(pairwise(route))),
+            source=names[0],
+            destination=names[-1],
+            path=names,
+            protocol=following(route),
+            ignore_links=False,
+            all_pairs=False,
+            event=(),
+        )
+    )
+
+
+def _given_route(scenario: Scenario, topology: Topology) -> list[int]:
+    names = scenario.path or topology.names
+    route = [topology.address(name) for name in names]
+    if scenario.event:
+        raise InputError("a given path is measured without routing, so events make no sense")
+    for end, name in ((scenario.source, names[0]), (scenario.destination, names[-1])):
+        if end not in (None, name):
+            topology.address(str(end))
+            raise InputError(
+                f"the path runs from {quoted(names[0])} to {quoted(names[-1])}, not from or to "
+                f"{quoted(end)}; name the whole route with --path"
+            )
+    if len(set(route)) < len(route):
+        twice = next(name for place, name in enumerate(names) if name in names[:place])
+        raise InputError(f"the path visits {quoted(twice)} twice")
+    hops = topology.with_links(list(pairwise(route))).links
+    usable = set(map(tuple, pairs_in_range(topology.positions, scenario.range, hops).tolist()))
+    own = usable if topology.links is None else set(map(tuple, topology.links.tolist()))
+    for hop in pairwise(route):
+        ends = " and ".join(quoted(topology.names[address]) for address in hop)
+        if tuple(sorted(hop)) not in usable:
+            raise InputError(f"{ends} are farther apart than the range, {scenario.range:g}")
+        if tuple(sorted(hop)) not in own:
+            raise InputError(f"the topology has no link between {ends}; try --ignore-links")
+    return route
+
+
+@contextmanager
+def _traced(simulation: Simulation, scenario: Scenario) -> Iterator[None]:
+    if scenario.trace is None:
+        yield
+        return
+    prepare_file(scenario.trace, keep=[scenario.topology])
+    with trace_writer(scenario.trace, header_of(simulation)) as write:
+        simulation.subscribe(write)
+        yield

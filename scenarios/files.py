@@ -1,0 +1,57 @@
+"""Writing results: checked before the work starts, and then whole or not at all."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from netsim import InputError
+
+__all__: list[str] = []
+
+
+def prepare_folder(folder: Path, names: Iterable[str] = ()) -> None:
+    """Make the folder, and make sure that files of these names can be written in it."""
+    with _writing(folder):
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"cannot write to {folder}: it is a file, not a folder")
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    for name in names:
+        with _writing(folder / name):
+            if (folder / name).is_dir():
+                raise InputError(f"cannot write {folder / name}: it is a folder")
+
+
+def prepare_file(path: Path, keep: Iterable[object] = ()) -> None:
+    """Make sure that the file can be written, and that it is none of the inputs to `keep`."""
+    prepare_folder(path.parent, [path.name])
+    inputs = [Path(given) for given in keep if isinstance(given, str | Path)]
+    if path.exists() and any(given.exists() and path.samefile(given) for given in inputs):
+        raise InputError(f"cannot write {path}: it is the input")
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[Path]:
+    """A scratch path beside the file, which takes the file's place once it is complete."""
+    scratch = path.with_name(f".{os.getpid()}-partial{path.suffix}")
+    try:
+        with _writing(path):
+            yield scratch
+            scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with written_whole(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="")
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write to {path}: {error.strerror or error}") from None

@@ -1,0 +1,97 @@
+"""What a run found, as plain data and as JSON."""
+
+import json
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
+
+__all__ = ["EventResult", "Result", "RouteResult", "Scp"]
+
+RESULT_FORMAT = 1
+
+Route = list[str]
+
+
+class Document:
+    """A result that is written as one JSON object, with the format's version first."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": RESULT_FORMAT, **plain(self)}
+
+    def to_json(self) -> str:
+        """One key a line. The same scenario always gives the same text."""
+        lines = [
+            f"{json.dumps(key)}: {json.dumps(value, allow_nan=False)}"
+            for key, value in self.to_dict().items()
+        ]
+        return "{" + ",\n ".join(lines) + "}\n"
+
+
+def plain(value: Any) -> Any:
+    """Results as dicts and lists. A field whose default is None is left out while it is so."""
+    if is_dataclass(value):
+        return {
+            field.name: plain(getattr(value, field.name))
+            for field in fields(value)
+            if field.default is not None or getattr(value, field.name) is not None
+        }
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return [plain(item) for item in value] if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True)
+class Scp:
+    """The secure connection probability at one density. A figure not computed is None."""
+
+    density: float
+    exact: float | None
+    approximate: float | None
+    simulated: float | None
+    low: float | None
+    high: float | None
+    """`low` to `high` is the 95% Wilson interval of `simulated`."""
+    packets: int
+    delivered: int
+
+
+@dataclass(frozen=True)
+class RouteResult(Document):
+    """A route and its SCP."""
+
+    route: Route | None
+    scp: tuple[Scp, ...]
+    half_density: float | None
+    """The density at which the exact SCP is one half."""
+
+
+@dataclass(frozen=True)
+class EventResult:
+    """The slots and messages from an event to the last table change before the next one."""
+
+    event: str
+    slot: int
+    slots: int
+    messages: int
+    settled: bool
+    """False if the next event, or the end of the run, came before the tables had settled."""
+
+
+@dataclass(frozen=True)
+class Result(RouteResult):
+    """The route that the nodes found, what finding it cost, and its SCP."""
+
+    source: str
+    destination: str
+    centralised_route: Route | None
+    same_route: bool
+    converged: bool
+    slots: int
+    """The last slot in which a table changed."""
+    messages: int
+    deliveries: int
+    events: tuple[EventResult, ...]
+    routes: list[Route] | None = None
+    """With `all_pairs`: the route of each ordered pair that has one."""
+    pairs: int | None = None
+    same_pairs: int | None = None
+    """With `all_pairs`: on how many of the `pairs` the route is the centralised one."""

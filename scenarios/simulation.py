@@ -1,0 +1,223 @@
+"""A scenario's network, to run through or to step, watch and disturb."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from netsim import InputError, Protocol, Settings
+from netsim.conditions import Timers
+from netsim.faults import Event
+from netsim.limits import MAX_TABLE_ENTRIES
+from netsim.network import Network
+from netsim.trace.tracer import Record, Subscriber
+from netsim.world import World
+from protocols.centralised import routes_to_each
+from protocols.registry import find_protocol
+from scenarios.loading import check_scale, choose_pair, load_topology
+from scenarios.measurement import measure
+from scenarios.progress import Progress, silent
+from scenarios.results import EventResult, Result, Route
+from scenarios.scenario import Scenario
+
+__all__ = ["Simulation", "TableEntry"]
+
+
+class TableEntry(NamedTuple):
+    """One line of a node's routing table."""
+
+    destination: str
+    hops: int
+    cost: float
+    via: str
+
+
+class Simulation:
+    """The network of a scenario, before its first slot. It writes no files.
+
+    >>> simulation = Simulation(Scenario(topology="line:3"))
+    >>> simulation.step()[0]["kind"]
+    'send'
+    >>> simulation.table("1")
+    [TableEntry(destination='2', hops=1, cost=10000.0, via='2')]
+    >>> simulation.finish().route
+    ['0', '1', '2']
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.topology = topology = load_topology(scenario)
+        check_scale(scenario, topology)
+        pair, count = choose_pair(scenario, topology), len(topology)
+        conditions = scenario.conditions
+        timers = Timers.suited_to(
+            conditions, count, scenario.refresh, scenario.timeout, scenario.triggered
+        )
+        self._settings = settings = Settings(
+            scenario.radio,
+            sources=range(count) if scenario.all_pairs else pair[:1],
+            destinations=range(count) if scenario.all_pairs else pair[1:],
+            hop_limit=scenario.hop_limit or count - 1,
+            density=scenario.density[0],
+            hop_time=timers.hop_time,
+        )
+        protocol = scenario.protocol
+        protocol = find_protocol(protocol) if isinstance(protocol, str) else protocol
+        _check_table_size(protocol, count, settings)
+        world = World(topology, scenario.range)
+        self.network = Network(
+            world, protocol, settings, conditions, timers, pair, scenario.window, scenario.seed
+        )
+        self._ample = timers.ample_slots(max(settings.hop_limit, count))
+        self._events: list[Event] = []
+        self._slot_under_way: Iterator[None] | None = None
+        self._unread: deque[Record] | None = None
+        for event in scenario.events:
+            self._schedule(event)
+
+    @property
+    def slot(self) -> int:
+        """The slot under way, or the last one finished."""
+        return self.network.slot
+
+    @property
+    def converged(self) -> bool:
+        return self.network.converged
+
+    def table(self, node: str) -> list[TableEntry]:
+        """A node's routing table as it stands."""
+        names = self.topology.names
+        entries = self.network.nodes[self.topology.address(node)].table()
+        return [TableEntry(names[to], hops, cost, names[via]) for to, hops, cost, via in entries]
+
+    def route(self) -> Route | None:
+        """Where the nodes' tables would take a packet from the source now."""
+        return self.network.world.names(self.network.route(*self.network.pair))
+
+    def subscribe(self, subscriber: Subscriber) -> None:
+        """Have a function called with each record from now on."""
+        self.network.tracer.subscribe(subscriber)
+
+    def unsubscribe(self, subscriber: Subscriber) -> None:
+        self.network.tracer.unsubscribe(subscriber)
+
+    def inject(self, event: str) -> None:
+        """Schedule an event such as "40 fail A", or "fail A" for the next slot."""
+        has_slot = not event.lstrip()[:1].isalpha()
+        self._schedule(Event.parse(event if has_slot else f"{self.slot + 1} {event}"))
+
+    def step(self) -> list[Record]:
+        """Run one slot, or the rest of the one under way, and return its records."""
+        unread = self._collect()
+        if not (unread and self._slot_under_way is None):
+            self._finish_slot()
+        records = list(unread)
+        unread.clear()
+        return records
+
+    def next_record(self) -> Record | None:
+        """Run just until the next record; None once the network has converged or time is up."""
+        unread = self._collect()
+        while not unread:
+            if self._slot_under_way is None:
+                if self._is_over():
+                    return None
+                self._slot_under_way = self.network.run_slot()
+            if next(self._slot_under_way, True):
+                self._slot_under_way = None
+        return unread.popleft()
+
+    def slots(self) -> Iterator[int]:
+        """Run until the network converges or time is up, pausing after each slot."""
+        while self._slot_under_way or not self._is_over():
+            self._finish_slot()
+            if self._unread:
+                self._unread.clear()
+            yield self.slot
+
+    def converge(self, progress: Progress = silent) -> bool:
+        """Run until the network converges or time is up, and say which."""
+        for slot in self.slots():
+            progress("routing slots", slot, None)
+        return self.converged
+
+    def finish(self, progress: Progress = silent) -> Result:
+        """Converge, then end routing for good, send the packets, and report."""
+        converged = self.converge(progress)
+        network, names = self.network, self.network.world.names
+        measured = measure(network, self.scenario, progress)
+        source, destination = network.pair
+        centralised = self._centralised_routes(progress)
+        result = Result(
+            **vars(measured),
+            source=self.topology.names[source],
+            destination=self.topology.names[destination],
+            centralised_route=names(centralised[source, destination]),
+            same_route=measured.route == names(centralised[source, destination]),
+            converged=converged,
+            slots=network.last_change,
+            messages=network.medium.messages,
+            deliveries=network.medium.deliveries,
+            events=self._event_results(),
+        )
+        if not self.scenario.all_pairs:
+            return result
+        pairs = sorted(pair for pair in centralised if pair[0] != pair[1])
+        routes = [network.route(*pair) for pair in pairs]
+        return replace(
+            result,
+            routes=[named for route in routes if (named := names(route))],
+            pairs=len(pairs),
+            same_pairs=sum(r == centralised[pair] for r, pair in zip(routes, pairs, strict=True)),
+        )
+
+    def _schedule(self, event: Event) -> None:
+        self.network.schedule(event)
+        self._events.append(event)
+
+    def _is_over(self) -> bool:
+        limit = self.scenario.max_slots
+        if limit is None:
+            limit = max((event.slot for event in self._events), default=0) + self._ample
+        return self.converged or self.slot >= limit or not self.network.routing
+
+    def _finish_slot(self) -> None:
+        for _ in self._slot_under_way or self.network.run_slot():
+            pass
+        self._slot_under_way = None
+
+    def _collect(self) -> deque[Record]:
+        if self._unread is None:
+            self._unread = deque()
+            self.subscribe(self._unread.append)
+        return self._unread
+
+    def _centralised_routes(self, progress: Progress) -> dict[tuple[int, int], list[int] | None]:
+        radio, sources = self._settings.radio, self._settings.sources
+        destinations = self._settings.destinations
+        links = self.network.world.live_links()
+        found = routes_to_each(links, self.topology.powers, radio, destinations, sources)
+        routes: dict[tuple[int, int], list[int] | None] = {}
+        for done, (destination, to_it) in enumerate(zip(destinations, found, strict=True)):
+            routes |= {
+                (source, destination): route for source, route in zip(sources, to_it, strict=True)
+            }
+            progress("centralised routes", done + 1, len(destinations))
+        return routes
+
+    def _event_results(self) -> tuple[EventResult, ...]:
+        happened = [
+            EventResult(done.event.text, done.event.slot, done.slots, done.messages, done.settled)
+            for done in self.network.watch.recoveries
+        ]
+        never = sorted(self._events, key=lambda event: event.slot)[len(happened) :]
+        return (*happened, *(EventResult(event.text, event.slot, 0, 0, False) for event in never))
+
+
+def _check_table_size(protocol: type[Protocol], node_count: int, settings: Settings) -> None:
+    entries = node_count * protocol.table_entries(node_count, settings)
+    if entries > MAX_TABLE_ENTRIES:
+        raise InputError(
+            f"the tables could grow to {entries:,} entries, over the limit of "
+            f"{MAX_TABLE_ENTRIES:,}; lower --hop-limit, leave out --all-pairs, or use fewer nodes"
+        )

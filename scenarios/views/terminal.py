@@ -1,0 +1,156 @@
+"""Results as text that reads well at 80 columns."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from scenarios.results import Result, RouteResult
+from scenarios.scenario import Scenario
+from scenarios.views.text import counted, printable, route_text
+
+__all__: list[str] = []
+
+# An SCP this near to 0 or 1 says little about the route.
+_ALL_BUT = 1e-3
+
+
+def new_console(stderr: bool = False) -> Console:
+    """A console that takes all text literally."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def print_facts(console: Console, facts: Iterable[tuple[str, str]]) -> None:
+    """Labels, each with a value that wraps beside it."""
+    facts = list(facts)
+    indent = max(len(label) for label, _ in facts) + 2
+    for label, value in facts:
+        lines = textwrap.wrap(value, max(20, console.width - indent), break_on_hyphens=False)
+        wrapped = ("\n" + " " * indent).join(lines)
+        console.print(Text.assemble((label.ljust(indent), "bold"), wrapped), soft_wrap=True)
+
+
+def print_table(
+    console: Console, headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 0
+) -> None:
+    """A table after an empty line. The first `left` columns are text, and the rest figures."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for number, heading in enumerate(headings):
+        table.add_column(
+            Text(heading), justify="left" if number < left else "right", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*map(Text, row))
+    console.print()
+    console.print(table)
+
+
+def print_notes(console: Console, notes: Iterable[str]) -> None:
+    for number, note in enumerate(notes):
+        console.print(note if number else f"\n{note}")
+
+
+def figure(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.2e}" if 0 < value < 1e-4 else f"{value:.6f}"
+
+
+def show_run(console: Console, scenario: Scenario, result: Result) -> None:
+    ends = f"from {printable(result.source)} to {printable(result.destination)}"
+    state = "converged" if result.converged else "NOT converged, stopped at the slot limit"
+    facts = [
+        ("Protocol", f"{printable(scenario.protocol_name)}, {ends}"),
+        ("Route", _with_hops(result.route)),
+        (
+            "Centralised",
+            "the same" if result.same_route else f"differs: {_with_hops(result.centralised_route)}",
+        ),
+        (
+            "Routing",
+            f"{state}: {counted(result.slots, 'slot')}, {counted(result.messages, 'message')}, "
+            f"{counted(result.deliveries, 'delivery', 'deliveries')}",
+        ),
+    ]
+    if result.routes is not None:
+        agreement = f"{result.same_pairs:,} of {result.pairs:,} pairs agree with the centralised"
+        facts.append(("All pairs", f"{counted(len(result.routes), 'route')}; {agreement}"))
+    print_facts(console, [*facts, *model_facts(scenario)])
+    if result.events:
+        rows = [
+            (
+                printable(event.event),
+                f"{event.slots:,}",
+                f"{event.messages:,}",
+                "yes" if event.settled else "no",
+            )
+            for event in result.events
+        ]
+        print_table(console, ("event", "slots to settle", "messages", "settled"), rows, left=1)
+    _show_scp(console, scenario, result)
+
+
+def show_path(console: Console, scenario: Scenario, result: RouteResult) -> None:
+    print_facts(console, [("Route", _with_hops(result.route)), *model_facts(scenario)])
+    _show_scp(console, scenario, result)
+
+
+def model_facts(scenario: Scenario) -> list[tuple[str, str]]:
+    radio = [
+        f"alpha {scenario.alpha:g}",
+        "decode-and-forward" if scenario.relaying == "df" else "randomize-and-forward",
+        *(["power control"] if scenario.power_control else []),
+    ]
+    field = [
+        scenario.eavesdroppers,
+        f"drawn for each {scenario.redraw}",
+        "on the whole plane"
+        if scenario.window is None
+        else f"in a window of side {scenario.window:g}",
+    ]
+    return [("Radio", ", ".join(radio)), ("Eavesdroppers", ", ".join(field))]
+
+
+def model_notes(scenario: Scenario) -> list[str]:
+    notes = []
+    if not has_exact_formula(scenario.radio):
+        notes.append(f"There is no exact SCP: {NO_FORMULA}.")
+    elif scenario.window is not None:
+        notes.append("The exact SCP is for the whole plane, and the simulated one for the window.")
+    return notes
+
+
+def _show_scp(console: Console, scenario: Scenario, result: RouteResult) -> None:
+    rows = [
+        (
+            f"{at.density:g}",
+            figure(at.exact),
+            figure(at.approximate),
+            figure(at.simulated),
+            "-" if at.simulated is None else f"{figure(at.low)} - {figure(at.high)}",
+            f"{at.packets:,}",
+        )
+        for at in result.scp
+    ]
+    headings = ("density", "exact SCP", "approximate", "simulated", "95% interval", "packets")
+    print_table(console, headings, rows)
+    if result.route is None:
+        print_notes(console, ["No packet reaches the destination, so none is secure."])
+        return
+    notes = model_notes(scenario)
+    if scenario.redraw == "slot" and scenario.relaying == "df":
+        notes.append("The approximation is the paper's, for eavesdroppers that stay put.")
+    extreme = any(
+        at.exact is not None and min(at.exact, 1 - at.exact) < _ALL_BUT for at in result.scp
+    )
+    if extreme and result.half_density:
+        notes.append(f"The SCP would be one half at a density of {result.half_density:.3g}.")
+    print_notes(console, notes)
+
+
+def _with_hops(route: list[str] | None) -> str:
+    return route_text(route) + (f"  ({counted(len(route) - 1, 'hop')})" if route else "")
