@@ -6,7 +6,7 @@ import numpy as np
 
 from netsim.arrays import Floats
 from netsim.geometry import path_losses
-from netsim.secrecy.quadrature import ORDER, plane_rule
+from netsim.secrecy.quadrature import plane_rule
 
 __all__: list[str] = []
 
@@ -24,13 +24,13 @@ def disc_area(strength: float, alpha: float) -> float:
     return float(pi * gamma(1 + delta) * gamma(1 - delta) * strength**delta)
 
 
-def leak_area(transmitters: Floats, strengths: Floats, alpha: float, order: int = ORDER) -> float:
+def leak_area(transmitters: Floats, strengths: Floats, alpha: float) -> float:
     """∫ 1 − Π 1/(1 + strength / r^α) over the plane."""
     if len(strengths) == 1 or not strengths.any():
         return disc_area(strengths.sum(), alpha)
     transmitters, strengths = transmitters[strengths > 0], strengths[strengths > 0]
     reach = _TAIL_TOLERANCE ** (1 / (2 - 2 * alpha))
-    rule = plane_rule(transmitters, strengths, alpha, reach, order)
+    rule = plane_rule(transmitters, strengths, alpha, reach)
     area = (strengths * rule.box.integral_outside(transmitters, alpha)).sum()
     with np.errstate(divide="ignore", over="ignore"):  # On a transmitter, 1/∞ = 0 is right.
         for x, y, weights in rule.pieces(max(256, _PAIRS_AT_ONCE // len(strengths))):

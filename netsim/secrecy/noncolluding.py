@@ -5,7 +5,7 @@ the plane, the chance that an eavesdropper's MRC total beats that SNR. Areas are
 """
 
 from functools import lru_cache
-from math import acosh, cos, gamma, log, pi, sin, sqrt
+from math import acosh, ceil, cos, gamma, log, pi, sin, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,9 +44,7 @@ def disc_breach_areas(strength: float, alpha: float) -> Floats:
     return np.asarray(pi * gamma(1 + delta) * (strength / SNRS) ** delta)
 
 
-def breach_areas(
-    transmitters: Floats, strengths: Floats, alpha: float, order: int = ORDER
-) -> Floats:
+def breach_areas(transmitters: Floats, strengths: Floats, alpha: float) -> Floats:
     """A(t) of a route, by inverting its Laplace transform C(s)/s.
 
     C(s) is the leak area with each strength multiplied by s. Unlike the closed form for a sum of
@@ -58,6 +56,9 @@ def breach_areas(
         return lower_bound
     nodes, inversion = _contour(len(strengths))
     node_powers = nodes ** np.arange(_GROUP + 1)[:, None]
+    # The total of n equally near transmitters crosses a threshold √n times as sharply as one's.
+    crowding = 2 * strengths.max() ** (1 / alpha) / max(np.ptp(transmitters, axis=0).max(), 1e-9)
+    order = ORDER - 1 + ceil(0.7 * sqrt(len(strengths) * min(1, crowding)))
     # Past this reach an eavesdropper needs a fade of 20 times the mean to beat the weakest SNR.
     rule = plane_rule(transmitters, strengths, alpha, (20 / _WEAKEST) ** (1 / alpha), order)
     transform = np.zeros_like(nodes)

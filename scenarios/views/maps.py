@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
 from netsim.world import World
 from scenarios.views.plots import colour, literal, new_axes
@@ -15,6 +16,7 @@ __all__: list[str] = []
 
 _MOST_LINKS = 20_000
 _MOST_NAMES = 60
+_HALO = withStroke(linewidth=2.5, foreground="white")
 _DASHES = ("solid", (0, (3, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
 
 
@@ -79,4 +81,6 @@ def _name_nodes(axes: Axes, world: World, addresses: Sequence[int]) -> None:
         at_point.setdefault((x, y), []).append(world.topology.names[address])
     for point, names in at_point.items():
         label = literal(", ".join(names))
-        axes.annotate(label, point, (5, 5), textcoords="offset points", fontsize=8, color="#333333")
+        axes.annotate(
+            label, point, (5, 5), textcoords="offset points", fontsize=8, path_effects=[_HALO]
+        )

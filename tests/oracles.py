@@ -1,0 +1,91 @@
+"""Slow, plain and independent ways to get what the product computes."""
+
+import json
+from itertools import pairwise
+from math import dist, gamma
+
+import networkx as nx
+import numpy as np
+from hypothesis import strategies as st
+
+from netsim import Topology
+from tests.support import ROOT
+
+REFERENCE_SCP = json.loads((ROOT / "tests/reference/scp.json").read_text())
+REFERENCE_ROUTES = json.loads((ROOT / "tests/reference/routes.json").read_text())
+KINDS = ["colluding", "non-colluding"]
+
+kinds = st.sampled_from(KINDS)
+alphas = st.sampled_from([2.1, 2.5, 3.0, 4.0, 5.5, 8.0])
+ranges = st.sampled_from([None, 22.0, 30.0, 40.0])
+seeds = st.integers(0, 2**32 - 1)
+
+
+def scattered(seed, count, unequal=False):
+    rng = np.random.default_rng(seed)
+    powers = 10 ** rng.uniform(-1, 1, count) if unequal else None
+    return Topology(rng.uniform(0, 50, (count, 2)), powers=powers)
+
+
+def layouts(most, unequal=False):
+    return st.builds(scattered, seeds, st.integers(3, most), st.just(unequal))
+
+
+def graph_of(topology, link_range=None):
+    graph = nx.Graph()
+    for name, position, power in zip(
+        topology.names, topology.positions, topology.powers, strict=True
+    ):
+        graph.add_node(name, pos=tuple(position), power=power)
+    graph.add_edges_from(
+        (a, b)
+        for a in graph
+        for b in graph
+        if a < b and dist(graph.nodes[a]["pos"], graph.nodes[b]["pos"]) <= (link_range or np.inf)
+    )
+    return graph
+
+
+def positions_of(graph, route):
+    return [graph.nodes[name]["pos"] for name in route]
+
+
+def powers_of(graph, route):
+    return [graph.nodes[name]["power"] for name in route[:-1]]
+
+
+def cost_of(graph, route, alpha):
+    hops = zip(pairwise(positions_of(graph, route)), powers_of(graph, route), strict=True)
+    return sum(dist(*ends) ** alpha / power for ends, power in hops)
+
+
+def paper_metric(graph, route, alpha, kind):
+    delta, hops, cost = 2 / alpha, len(route) - 1, cost_of(graph, route, alpha)
+    if kind == "colluding":
+        return gamma(hops + delta) / gamma(hops) * cost**delta
+    return (sum(powers_of(graph, route)) * cost) ** delta
+
+
+def best_by_enumeration(graph, source, destination, score, most_hops=None):
+    routes = nx.all_simple_paths(graph, source, destination, cutoff=most_hops)
+    return min(routes, key=score, default=None)
+
+
+def polar_integral(integrand, centres, nearest, farthest, radii=500, angles=256):
+    """∫ integrand(squared distances to the centres), on one log-polar grid for each centre."""
+    centres = np.asarray(centres, dtype=float)
+    logs, step = np.linspace(np.log(nearest), np.log(farthest), radii, retstep=True)
+    turns = np.exp(2j * np.pi * (np.arange(angles) + 0.5) / angles)
+    offsets = np.outer(np.exp(logs), turns).ravel()
+    weights = np.abs(offsets) ** 2 * step * 2 * np.pi / angles
+    sites, total = centres @ [1, 1j], 0.0
+    for own, site in enumerate(sites):
+        squares = np.abs(site + offsets - sites[:, None]) ** 2
+        share = 1 / ((squares[own] / squares) ** 3).sum(axis=0)
+        total = total + integrand(squares) @ (share * weights)
+    return total
+
+
+def within_sampling_error(simulated, exact, packets):
+    """Four standard errors: a correct simulator fails one such check in 16,000."""
+    return abs(simulated - exact) <= 4 * np.sqrt(exact * (1 - exact) / packets) + 1e-9
