@@ -1,13 +1,12 @@
 """Scenario in, result out, with the files that the scenario asks for."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, nullcontext
 from itertools import pairwise
+from pathlib import Path
 
 from netsim import InputError, Topology
 from netsim.errors import quoted
 from netsim.links import pairs_in_range
-from netsim.trace.writer import trace_writer
 from protocols.fixed_route import following
 from scenarios.files import prepare_file, prepare_folder
 from scenarios.loading import load_topology
@@ -17,7 +16,7 @@ from scenarios.progress import Progress, silent
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
-from scenarios.trace_header import header_of
+from scenarios.traces import write_trace
 
 __all__ = ["measure_path", "run"]
 
@@ -30,12 +29,9 @@ def run(scenario: Scenario, progress: Progress = silent) -> Result:
     """
     simulation = Simulation(scenario)
     if scenario.out:
-        prepare_folder(scenario.out, ROUTE_FILES)
+        return _run_with_files(simulation, scenario.out, progress)
     with _traced(simulation, scenario):
-        result = simulation.finish(progress)
-    if scenario.out:
-        write_route_files(scenario.out, simulation, result)
-    return result
+        return simulation.finish(progress)
 
 
 def measure_path(scenario: Scenario, progress: Progress = silent) -> RouteResult:
@@ -48,7 +44,7 @@ def measure_path(scenario: Scenario, progress: Progress = silent) -> RouteResult
     route = _given_route(scenario, topology)
     simulation = along(scenario, topology, route)
     if scenario.out:
-        prepare_folder(scenario.out, ROUTE_FILES)
+        _prepare_out(scenario.out, ROUTE_FILES, scenario.trace)
     with _traced(simulation, scenario):
         result = measure(simulation.network, scenario, progress)
     if scenario.out:
@@ -71,6 +67,26 @@ def along(scenario: Scenario, topology: Topology, route: list[int]) -> Simulatio
             event=(),
         )
     )
+
+
+def _run_with_files(simulation: Simulation, folder: Path, progress: Progress) -> Result:
+    # Imported here, since plots and pages take longer to import than a small run takes.
+    from scenarios.watching import WATCHED_FILES, Watcher
+
+    _prepare_out(folder, ROUTE_FILES + WATCHED_FILES, simulation.scenario.trace)
+    with _traced(simulation, simulation.scenario):
+        watcher = Watcher(simulation)
+        watcher.converge(progress)
+        result = simulation.finish(progress)
+    write_route_files(folder, simulation, result)
+    watcher.write(folder, progress)
+    return result
+
+
+def _prepare_out(folder: Path, names: tuple[str, ...], trace: Path | None) -> None:
+    prepare_folder(folder, names)
+    if trace and trace.name in names and trace.parent.resolve() == folder.resolve():
+        raise InputError(f"cannot write the trace to {trace}: --out writes that file")
 
 
 def _given_route(scenario: Scenario, topology: Topology) -> list[int]:
@@ -100,12 +116,8 @@ def _given_route(scenario: Scenario, topology: Topology) -> list[int]:
     return route
 
 
-@contextmanager
-def _traced(simulation: Simulation, scenario: Scenario) -> Iterator[None]:
+def _traced(simulation: Simulation, scenario: Scenario) -> AbstractContextManager[None]:
     if scenario.trace is None:
-        yield
-        return
+        return nullcontext()
     prepare_file(scenario.trace, keep=[scenario.topology])
-    with trace_writer(scenario.trace, header_of(simulation)) as write:
-        simulation.subscribe(write)
-        yield
+    return write_trace(simulation, scenario.trace)

@@ -3,13 +3,13 @@
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from netsim import InputError, Protocol, Settings
 from netsim.conditions import Timers
 from netsim.faults import Event
 from netsim.limits import MAX_TABLE_ENTRIES
 from netsim.network import Network
+from netsim.trace.queries import TableEntry
 from netsim.trace.tracer import Record, Subscriber
 from netsim.world import World
 from protocols.centralised import routes_to_each
@@ -21,15 +21,6 @@ from scenarios.results import EventResult, Result, Route
 from scenarios.scenario import Scenario
 
 __all__ = ["Simulation", "TableEntry"]
-
-
-class TableEntry(NamedTuple):
-    """One line of a node's routing table."""
-
-    destination: str
-    hops: int
-    cost: float
-    via: str
 
 
 class Simulation:
@@ -63,6 +54,7 @@ class Simulation:
         )
         protocol = scenario.protocol
         protocol = find_protocol(protocol) if isinstance(protocol, str) else protocol
+        protocol.check(settings)
         _check_table_size(protocol, count, settings)
         world = World(topology, scenario.range)
         self.network = Network(
@@ -122,7 +114,7 @@ class Simulation:
             if self._slot_under_way is None:
                 if self._is_over():
                     return None
-                self._slot_under_way = self.network.run_slot()
+                self._slot_under_way = self._run_slot()
             if next(self._slot_under_way, True):
                 self._slot_under_way = None
         return unread.popleft()
@@ -181,8 +173,13 @@ class Simulation:
             limit = max((event.slot for event in self._events), default=0) + self._ample
         return self.converged or self.slot >= limit or not self.network.routing
 
+    def _run_slot(self) -> Iterator[None]:
+        if self.slot == 0 and self.network.tracer.on:
+            self.network.tracer.begin()
+        yield from self.network.run_slot()
+
     def _finish_slot(self) -> None:
-        for _ in self._slot_under_way or self.network.run_slot():
+        for _ in self._slot_under_way or self._run_slot():
             pass
         self._slot_under_way = None
 

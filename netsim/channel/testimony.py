@@ -23,8 +23,9 @@ def testify(witness: Witness, hops: Hops, radio: Radio, snrs: Floats) -> list[di
     threats = (radio.rule.per_codeword(np.add, overheard) / thresholds).max(axis=0)
     listed = np.argsort(-threats, kind="stable")[:LISTED_EAVESDROPPERS].tolist()
 
-    unit = hops.unit_power / hops.unit_length**radio.alpha
-    with np.errstate(over="ignore"):
+    with np.errstate(all="ignore"):
+        unit = hops.unit_power / np.float64(hops.unit_length) ** radio.alpha
+        hop_snrs = unit * snrs
         totals = unit * radio.rule.so_far(np.add, overheard)
         far = unit * radio.rule.so_far(np.add, witness.far_snrs)
         pooled = totals.sum(axis=1) + far if radio.colluding else totals.max(axis=1, initial=0)
@@ -36,7 +37,7 @@ def testify(witness: Witness, hops: Hops, radio: Radio, snrs: Floats) -> list[di
 
     return [
         {
-            "snr": _number(unit * snrs[hop]),
+            "snr": _number(hop_snrs[hop]),
             "weakest": _number(weakest[hop]),
             "overheard": _number(pooled[hop]),
             "eavesdroppers": [

@@ -10,6 +10,7 @@ from netsim.clock import Clock
 from netsim.faults import Event
 from netsim.neighbourhood import Message, News
 from netsim.protocol import Entry
+from netsim.trace.values import json_value
 
 __all__: list[str] = []
 
@@ -42,26 +43,39 @@ class Tracer:
         self._tables: list[_Table] = []
         # For each node and neighbour: the slot of its latest word, and the record that brought it.
         self._words: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
-        self._last_event: dict[int, int] = {}
+        # The node, slot and record of the latest event.
+        self._last_event = (0, 0, 0)
 
     def subscribe(self, subscriber: Subscriber) -> None:
         if not self.on:
             self._tables = [_keyed(table) for table in self._live_tables()]
             self._route = self._watched_route()
-            self._words.clear()
         self._subscribers = [*self._subscribers, subscriber]
         self.on = True
 
     def unsubscribe(self, subscriber: Subscriber) -> None:
         self._subscribers = [other for other in self._subscribers if other != subscriber]
         self.on = bool(self._subscribers)
+        if not self.on:
+            self._tables = []
+            self._words.clear()
 
-    def sent(self, message: Message, content: dict[str, Any]) -> None:
-        fields = {"version": message.version, "advert": content}
+    def begin(self) -> None:
+        """Report, as changes in slot 0, any routes that the nodes were born with."""
+        self._tables, self._route = [{} for _ in self._names], None
+        for node, table in enumerate(self._live_tables()):
+            if self.on:
+                self.table_changed(node, table, News(0))
+
+    def sent(self, message: Message, content: object) -> None:
+        advert = json_value(content if isinstance(content, dict) else {"content": content})
+        fields = {"version": message.version, "advert": advert}
         self._send_ids[message] = self._emit("send", message.sender, fields)
 
     def received(self, copies: Iterable[tuple[Message, int]]) -> None:
         for message, receiver in copies:
+            if not self.on:  # The last subscriber may leave in the middle of a large batch.
+                return
             words, fields = self._words[receiver], self._about(message)
             overtaken = message.slot < words.get(message.sender, (0, 0))[0]
             if overtaken:
@@ -72,6 +86,8 @@ class Tracer:
 
     def dropped(self, copies: Iterable[tuple[Message, int]], reason: str) -> None:
         for message, receiver in copies:
+            if not self.on:
+                return
             self._emit("drop", receiver, self._about(message) | {"reason": reason})
 
     def timed_out(self, node: int, lost: Iterable[int]) -> None:
@@ -85,7 +101,8 @@ class Tracer:
             fields["other"] = event.nodes[1]
         if event.position:
             fields["x"], fields["y"] = event.position
-        self._last_event[nodes[0]] = self._emit("event", nodes[0], fields | self._route_news())
+        record = self._emit("event", nodes[0], fields | self._route_news())
+        self._last_event = nodes[0], self._clock.slot, record
 
     def failed(self, node: int) -> None:
         self._words.pop(node, None)
@@ -98,16 +115,11 @@ class Tracer:
         route_news = self._route_news()
         if not (keys or route_news or news.senders or news.lost):
             return
-        # An entry comes from its new next hop's word, and goes on news from its old one.
-        speakers = {*news.senders, *news.lost}
-        involved = {after[key].via for key in keys if key in after}
-        involved |= {before[key].via for key in keys if key in before} & speakers
-        words = self._words[node]
-        causes = [words[other][1] for other in involved or speakers if other in words]
-        if not speakers and node in self._last_event:
-            causes.append(self._last_event.pop(node))
+        new_vias = {after[key].via for key in keys if key in after}
+        old_vias = {before[key].via for key in keys if key in before}
+        causes = self._causes(node, news, new_vias, old_vias)
         changes = [self._change(*key, after.get(key)) for key in keys]
-        self._emit("table", node, {"changes": changes, "causes": sorted(causes)} | route_news)
+        self._emit("table", node, {"changes": changes, "causes": causes} | route_news)
 
     def delivered(
         self, route: list[int], budget_left: int, density: float, secure: bool, hops: list[Record]
@@ -123,6 +135,18 @@ class Tracer:
     def undelivered(self, route: list[int], density: float) -> None:
         self._packets += 1
         self._verdict(route, density, "undelivered")
+
+    def _causes(self, node: int, news: News, new_vias: set[int], old_vias: set[int]) -> list[int]:
+        """An entry comes from its new next hop's word, and goes on news from its old one.
+
+        If neither has spoken, then any of the slot's news may have done it.
+        """
+        speakers, words = {*news.senders, *news.lost}, self._words[node]
+        involved = new_vias | ((new_vias | old_vias) & speakers or speakers)
+        causes = [words[other][1] for other in involved if other in words]
+        if not speakers and self._last_event[:2] == (node, news.slot) and news.slot:
+            causes.append(self._last_event[2])
+        return sorted(causes)
 
     def _verdict(self, route: list[int], density: float, outcome: str) -> None:
         path = [self._names[node] for node in route]

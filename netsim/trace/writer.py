@@ -8,26 +8,50 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from netsim.errors import InputError
 from netsim.trace.tracer import Record, Subscriber
 
 __all__: list[str] = []
 
 TRACE_FORMAT = 1
 
+encode = json.JSONEncoder(separators=(",", ":"), check_circular=False, allow_nan=False).encode
+
 
 @contextmanager
 def trace_writer(path: Path, header: Record) -> Iterator[Subscriber]:
-    """A subscriber that writes each record as it comes. A name ending in `.gz` compresses them."""
-    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-    with ExitStack() as stack:
-        stream: Any = stack.enter_context(path.open("wb"))
-        if path.suffix.lower() == ".gz":
-            # Without a name and a time inside, the same trace gives the same bytes.
-            stream = stack.enter_context(gzip.GzipFile("", "wb", 3, stream, mtime=0))
-        text = stack.enter_context(io.TextIOWrapper(stream, "ascii", newline="\n"))
+    """A subscriber that writes each record as it comes. A name ending in `.gz` compresses them.
 
-        def write(record: Record) -> None:
+    A run that fails leaves its trace so far, which is when a trace is wanted most.
+    """
+    stack = ExitStack()
+
+    def refusal(error: OSError) -> InputError:
+        return InputError(f"cannot write to {path}: {error.strerror or error}")
+
+    def write(record: Record) -> None:
+        try:
             text.write(encode(record) + "\n")
+        except OSError as error:
+            raise refusal(error) from None
 
+    try:
+        text = _opened(path, stack)
+    except OSError as error:
+        raise refusal(error) from None
+    try:
         write(header)
         yield write
+    finally:
+        try:
+            stack.close()
+        except OSError as error:
+            raise refusal(error) from None
+
+
+def _opened(path: Path, stack: ExitStack) -> io.TextIOWrapper:
+    stream: Any = stack.enter_context(path.open("wb"))
+    if path.suffix.lower() == ".gz":
+        # Without a name and a time inside, the same trace gives the same bytes.
+        stream = stack.enter_context(gzip.GzipFile("", "wb", 3, stream, mtime=0))
+    return stack.enter_context(io.TextIOWrapper(stream, "ascii", newline="\n"))

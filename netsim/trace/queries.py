@@ -1,0 +1,78 @@
+"""Questions to a stream of records: which ones match, and what the tables held."""
+
+from collections import OrderedDict
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from typing import Generic, NamedTuple, TypeVar
+
+from netsim.trace.adverts import about
+from netsim.trace.tracer import Record
+
+__all__: list[str] = []
+
+T = TypeVar("T")
+
+
+class TableEntry(NamedTuple):
+    """One line of a node's routing table."""
+
+    destination: str
+    hops: int
+    cost: float
+    via: str
+
+
+class InFlight(Generic[T]):
+    """A note on each message, forgotten once the message can no longer arrive."""
+
+    def __init__(self, header: Record) -> None:
+        self._longest_delay: int = header["settings"]["delay"][1]
+        self._notes: OrderedDict[int, tuple[int, T]] = OrderedDict()
+
+    def add(self, send: Record, note: T) -> None:
+        notes = self._notes
+        notes[send["id"]] = send["slot"], note
+        while next(iter(notes.values()))[0] < send["slot"] - self._longest_delay:
+            notes.popitem(last=False)
+
+    def of(self, copy: Record) -> T | None:
+        """The note on the message of a `receive` or a `drop`."""
+        return self._notes.get(copy["message"], (0, None))[1]
+
+
+def until(records: Iterable[Record], slot: int | None) -> Iterator[Record]:
+    """The records up to the end of a slot; with None, all."""
+    return takewhile(lambda record: slot is None or record["slot"] <= slot, records)
+
+
+def rebuilt_table(records: Iterable[Record], node: str) -> list[TableEntry]:
+    """A node's table after these records."""
+    table: dict[tuple[str, int], TableEntry] = {}
+    for record in records:
+        if record["kind"] == "table" and record["node"] == node:
+            for change in record["changes"]:
+                key = change["destination"], change["hops"]
+                if change["cost"] is None:
+                    table.pop(key, None)
+                else:
+                    table[key] = TableEntry(*key, change["cost"], change["via"])
+    return list(table.values())
+
+
+def concerning(records: Iterable[Record], header: Record, destination: str) -> Iterator[Record]:
+    """The records about one destination, without what they say of others. Events concern all."""
+    wanted: InFlight[bool] = InFlight(header)
+    for record in records:
+        kind = record["kind"]
+        if kind == "send":
+            if (advert := about(record["advert"], destination)) is not None:
+                wanted.add(record, True)
+                yield record | {"advert": advert}
+        elif kind in ("receive", "drop"):
+            if wanted.of(record):
+                yield record
+        elif kind == "table":
+            if changes := [c for c in record["changes"] if c["destination"] == destination]:
+                yield record | {"changes": changes}
+        elif kind == "event" or destination == header["settings"]["destination"]:
+            yield record

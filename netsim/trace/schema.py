@@ -1,0 +1,149 @@
+"""What a header and each kind of record must hold. Further keys are allowed, and ignored."""
+
+import sys
+from collections.abc import Callable, Collection
+from typing import Any, TypeGuard
+
+from netsim.errors import quoted
+from netsim.trace.tracer import Record
+
+__all__: list[str] = []
+
+KINDS = ("send", "receive", "drop", "table", "event", "forward", "verdict")
+
+Check = Callable[[Any], object]
+Shape = dict[str, Check]
+
+# Beyond this, a browser could not tell one whole number from the next.
+_LARGEST_COUNT = 2**53
+
+
+def is_number(value: Any) -> TypeGuard[float]:
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+
+
+def is_count(value: Any) -> TypeGuard[int]:
+    return type(value) is int and 0 <= value <= _LARGEST_COUNT
+
+
+def check_header(header: Record) -> None:
+    """Raise ValueError unless the header has all that reading the records relies on."""
+    node = _object({"name": _is_text, "x": is_number, "y": is_number, "power": is_number})
+    _check(header, {"nodes": _list_of(node), "settings": _object({})}, "the header")
+    is_name = _one_of({node["name"] for node in header["nodes"]})
+    _check(header, {"links": _or_null(_list_of(_pair_of(is_name)))}, "the header")
+    settings = {
+        "source": is_name,
+        "destination": is_name,
+        "protocol": _is_text,
+        "delay": _pair_of(is_count),
+    }
+    _check(header["settings"], settings, "the header")
+
+
+class RecordChecker:
+    """Raises ValueError at the first record that is malformed or out of order."""
+
+    def __init__(self, names: Collection[str]) -> None:
+        is_name = _one_of(set(names))
+        self._last_id = self._last_slot = 0
+        self._common: Shape = {
+            "id": is_count,
+            "slot": is_count,
+            "kind": _one_of(KINDS),
+            "node": is_name,
+        }
+        self._kinds = _shapes(is_name)
+        self._actions: dict[str, Shape] = {
+            "fail": {},
+            "recover": {},
+            "cut": {"other": is_name},
+            "join": {"other": is_name},
+            "timeout": {"other": is_name},
+            "move": {"x": is_number, "y": is_number},
+        }
+        self._kinds["event"] = {"action": _one_of(self._actions)}
+        self._route: Shape = {"route": _or_null(_list_of(is_name, least=2))}
+
+    def __call__(self, record: Record) -> None:
+        _check(record, self._common, "the record")
+        _check(record, self._kinds[record["kind"]], "the record")
+        if record["kind"] == "event":
+            _check(record, self._actions[record["action"]], "the record")
+        if "route" in record:
+            _check(record, self._route, "the record")
+        if record["id"] <= self._last_id:
+            raise ValueError(f"ids must rise, but {record['id']} follows {self._last_id}")
+        if record["slot"] < self._last_slot:
+            raise ValueError(f"slot {record['slot']} comes after slot {self._last_slot}")
+        self._last_id, self._last_slot = record["id"], record["slot"]
+
+
+def _shapes(is_name: Check) -> dict[str, Shape]:
+    level = _or_null(is_number)
+    key = {"destination": is_name, "hops": is_count}
+    entry = _object(key | {"cost": is_number, "via": is_name})
+    withdrawal = _object(key | {"cost": _is_null, "via": _is_null})
+    copy = {"message": is_count, "from": is_name}
+    return {
+        "send": {"version": is_count, "advert": _object({})},
+        "receive": copy,
+        "drop": copy | {"reason": _is_text},
+        "table": {
+            "changes": _list_of(lambda change: entry(change) or withdrawal(change)),
+            "causes": _list_of(is_count),
+        },
+        "forward": {
+            "packet": is_count,
+            "to": is_name,
+            "snr": level,
+            "weakest": level,
+            "overheard": level,
+            "eavesdroppers": _list_of(_object({"x": is_number, "y": is_number, "total": level})),
+        },
+        "verdict": {
+            "packet": is_count,
+            "density": is_number,
+            "path": _list_of(is_name, least=1),
+            "outcome": _one_of(("secure", "intercepted", "undelivered")),
+        },
+    }
+
+
+def _check(record: Record, shape: Shape, subject: str) -> None:
+    for key, check in shape.items():
+        if key not in record:
+            raise ValueError(f"{subject} has no {key!r}")
+        if not check(record[key]):
+            raise ValueError(f"{subject} cannot have {quoted(record[key])} as its {key!r}")
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str)
+
+
+def _is_null(value: Any) -> bool:
+    return value is None
+
+
+def _one_of(words: Collection[str]) -> Check:
+    return lambda value: isinstance(value, str) and value in words
+
+
+def _or_null(check: Check) -> Check:
+    return lambda value: value is None or check(value)
+
+
+def _list_of(check: Check, least: int = 0) -> Check:
+    return lambda value: isinstance(value, list) and len(value) >= least and all(map(check, value))
+
+
+def _pair_of(check: Check) -> Check:
+    return lambda value: isinstance(value, list) and len(value) == 2 and all(map(check, value))
+
+
+def _object(shape: Shape) -> Check:
+    return lambda value: (
+        isinstance(value, dict)
+        and all(key in value and check(value[key]) for key, check in shape.items())
+    )

@@ -1,0 +1,38 @@
+"""One self-contained page that replays a run. Its HTML, CSS and scripts are in `assets`."""
+
+from pathlib import Path
+
+from netsim import InputError
+from scenarios.convergence_curve import curve_of
+from scenarios.files import prepare_file, write_text
+from scenarios.loading import check_scale, choose_pair
+from scenarios.progress import Progress, silent
+from scenarios.replay.page import page_of
+from scenarios.replay.recording import Recording
+from scenarios.traces import Trace
+
+__all__ = ["write_replay"]
+
+
+def write_replay(
+    trace: str | Path, page: str | Path, until: int | None = None, progress: Progress = silent
+) -> None:
+    """Turn a trace file, up to the end of the slot `until`, into a page."""
+    read = Trace(trace)
+    scenario = read.first_scenario()
+    prepare_file(Path(page), keep=[trace])
+    for name in scenario.path or ():
+        read.topology.address(name)
+    recording = Recording(read.header)
+    for record in read.records(last_slot=until):
+        recording.add(record)
+        if recording.too_large:
+            fitting = record["slot"] - 1
+            hint = f"; --until {fitting} replays its start" if fitting > 0 else ""
+            raise InputError(f"{trace} is too large to replay: {recording.too_large}{hint}")
+        if record["kind"] == "send":
+            progress("reading slots", record["slot"], None)
+    check_scale(scenario.replace(event=[e.text for e in recording.history.events]), read.topology)
+    pair = choose_pair(scenario, read.topology)
+    curve = curve_of(recording.history, scenario, read.topology, pair, progress)
+    write_text(Path(page), page_of(recording, curve, scenario, read.topology))

@@ -1,0 +1,113 @@
+// The panels beside the map: what has just happened, a node's table, and the data packet.
+
+const MOST_ROWS = 400;
+const MOST_LINES = 40;
+const MOST_CAUSES = 12;
+// How many powers of ten the meters show below the weakest hop's SNR.
+const METER_DECADES = 4;
+
+const paragraph = (...children) => element("p", {}, ...children);
+const quiet = (text) => element("p", { className: "quiet" }, text);
+
+function linkTo(step, text) {
+  const link = element("button", { className: "link" }, text);
+  link.dataset.step = step.index;
+  return link;
+}
+
+function because(step) {
+  const links = step.causes.slice(0, MOST_CAUSES).map((cause) => linkTo(steps[cause], causeWords(steps[cause])));
+  const more = step.causes.length > MOST_CAUSES ? [` and ${step.causes.length - MOST_CAUSES} more`] : [];
+  return [...links.flatMap((link, place) => [place ? ", " : ", because of ", link]), ...more];
+}
+
+function showNow({ moment, shown }) {
+  const heading = (...children) => paragraph(element("b", {}, children.shift()), ...children);
+  let lines;
+  if (moment.focused) {
+    const [step] = shown;
+    lines = [heading(headline(step), ...(step.causes ? because(step) : [])), ...details(step).map((line) => paragraph(line))];
+  } else if (moment.slot === 0) {
+    const hint = lastSlot ? "Press Play, or step with the arrow keys." : "This trace holds no slots.";
+    lines = [heading("Before the first slot"), quiet(hint)];
+  } else {
+    const notable = shown.filter((step) => step.kind === "event" || "packet" in step);
+    const summary = slotWords(shown) || (notable.length ? "" : "nothing is sent, and no table changes");
+    lines = [
+      heading(`Slot ${grouped(moment.slot)}`, summary && `: ${summary}`),
+      ...notable.slice(0, MOST_LINES).map((step) => paragraph(linkTo(step, headline(step)))),
+      ...shown.filter((step) => "route" in step).slice(-1).map((step) => paragraph(linkTo(step, "The source's route changes"))),
+    ];
+  }
+  byId("now").replaceChildren(...lines.slice(0, MOST_LINES));
+}
+
+function showRoute({ route }) {
+  const words = route ? `${routeWords(route)} (${counted(route.length - 1, "hop")})` : "none";
+  byId("route").replaceChildren(element("b", {}, "Source's route: "), words);
+  byId("route").title = words;
+}
+
+function showTable({ moment, selected, world }) {
+  const { rows, latest } = tableAt(selected, moment);
+  const down = world.failed.has(selected) ? "This node is down. " : "";
+  const empty = selected === run.destination ? "The destination needs no route to itself." : "No routes yet.";
+  const cause = latest ? ["Latest change: ", linkTo(latest, `slot ${latest.slot}`), ...because(latest), "."] : [empty];
+  byId("cause").replaceChildren(down, ...cause);
+
+  const isLatest = (row) => row.withdrawn || row.step === latest;
+  const kept = rows.length <= MOST_ROWS ? rows : rows.filter((row) => row.to === run.destination || isLatest(row));
+  const body = kept.slice(0, MOST_ROWS).map((row) => tableRow(row, isLatest(row)));
+  if (body.length < rows.length) {
+    const note = `${counted(rows.length - body.length, "more row")}, which netsim trace --table shows`;
+    body.push(element("tr", {}, element("td", { colSpan: 6, className: "quiet" }, note)));
+  }
+  const [table] = byId("table").tBodies;
+  table.replaceChildren(...body);
+  const [marked, scroller] = [table.querySelector(".latest"), table.closest(".scroller")];
+  if (marked) scroller.scrollTop = marked.offsetTop - scroller.clientHeight / 2;
+}
+
+function tableRow({ to, hops, cost, via, step, was, withdrawn }, isLatest) {
+  const note = withdrawn ? "withdrawn" : was ? `was ${was.cost} via ${names[was.via]}` : "new";
+  const cells = [names[to], `${hops}`, cost, names[via], linkTo(step, `slot ${step.slot}`), isLatest ? note : ""];
+  const className = withdrawn ? "latest withdrawn" : isLatest ? "latest" : "";
+  return element("tr", { className }, ...cells.map((cell) => element("td", {}, cell)));
+}
+
+function showPacket({ packet, hidePacket }) {
+  byId("packet").hidden = !packet || hidePacket;
+  if (!packet) return;
+  const { number, hops, made, verdict, spies } = packet;
+  const state = verdict
+    ? element("span", { id: "verdict", className: `verdict-${verdict.outcome}` }, verdict.outcome)
+    : element("small", {}, `hop ${made.length} of ${hops.length}`);
+  const heading = element("h2", {}, `Packet ${number}`, state);
+  const hop = made.at(-1);
+  if (!hop) return byId("packet").replaceChildren(heading, quiet(`It got no farther than ${names[verdict.node]}.`));
+
+  const share = meterScale(hops);
+  const row = (name, total) => element("tr", {}, ...[name, meter(share(total), share(hop.weakest)), level(total)].map((cell) => element("td", {}, cell)));
+  const each = spies.map((spy, place) => [`E${place + 1}`, totalOf(spy, hop)]).filter(([, total]) => total !== undefined);
+  const pooled = row(element("b", {}, run.colluding ? "All together" : "The strongest"), hop.overheard);
+  const rule = run.combining
+    ? `Eavesdroppers add up the SNR of each hop (MRC). The packet is lost if the top bar passes the line: the weakest hop's SNR so far, ${level(hop.weakest)}.`
+    : `Each hop has its own codeword, so totals start afresh. The packet is lost if the top bar passes the line: this hop's SNR, ${level(hop.weakest)}.`;
+  byId("packet").replaceChildren(heading, quiet(rule), element("table", {}, pooled, ...each.map((spy) => row(...spy))));
+}
+
+/** One logarithmic scale for a packet's whole journey, so that bars grow as the totals do. */
+function meterScale(hops) {
+  const logs = (key) => hops.map((hop) => Math.log10(hop[key])).filter(Number.isFinite);
+  const weakest = logs("weakest").length ? Math.min(...logs("weakest")) : 0;
+  const low = weakest - METER_DECADES;
+  const high = clamped(Math.max(...logs("weakest"), ...logs("overheard")), weakest, weakest + 2) + 0.3;
+  return (value) => (value === null ? 1 : clamped((Math.log10(value) - low) / (high - low), 0, 1));
+}
+
+function meter(filled, threshold) {
+  const [bar, line] = [element("div", {}), element("i", {})];
+  bar.style.width = `${100 * filled}%`;
+  line.style.left = `${100 * threshold}%`;
+  return element("div", { className: "meter" }, bar, line);
+}

@@ -1,0 +1,136 @@
+// The recorded run, and its state at any moment. A moment is {slot, done, focused}: `done` steps
+// have happened, and `focused` says whether the last of them is shown alone or with its whole slot.
+
+const run = JSON.parse(document.getElementById("data").textContent);
+const { steps, names } = run;
+const FATES = ["heard", "overtaken", "lost", "down", "stopped"];
+
+steps.forEach((step, index) => (step.index = index));
+const sends = steps.filter((step) => step.kind === "send");
+const happenings = steps.filter((step) => step.kind === "event" && step.action !== "timeout");
+const shifts = steps.filter((step) => "route" in step || step.action === "move");
+const reroutings = shifts.filter((step) => "route" in step);
+const packetSteps = steps.filter((step) => "packet" in step);
+const tableSteps = names.map(() => []);
+for (const step of steps) if (step.kind === "table") tableSteps[step.node].push(step);
+
+const lastSlot = steps.at(-1)?.slot ?? 0;
+const lastRoutingSlot = steps.findLast((step) => !("packet" in step))?.slot ?? 0;
+
+/** How many items pass a test that holds for the first so many. */
+function countWhile(items, test) {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const countDone = (some, done) => countWhile(some, (step) => step.index < done);
+const latestOf = (some, done) => some[countDone(some, done) - 1];
+const doneBy = (slot) => countWhile(steps, (step) => step.slot <= slot);
+const sendOf = (step) => (step.kind === "arrival" ? steps[step.send] : step);
+const valueAt = (points, slot) => points[countWhile(points, ([from]) => from <= slot) - 1]?.[1];
+
+const endOfSlot = (slot) => ({ slot, done: doneBy(slot), focused: false });
+const justAfter = (step) => ({ slot: step.slot, done: step.index + 1, focused: true });
+
+/** The steps that a moment puts on show. */
+function stepsShown({ slot, done, focused }) {
+  return steps.slice(focused ? done - 1 : doneBy(slot - 1), done);
+}
+
+function routeAt({ done }) {
+  const latest = latestOf(reroutings, done);
+  return latest ? latest.route : run.givenRoute;
+}
+
+/** The SCP is known for the ends of slots, and so for a moment that has the route of either end. */
+function scpAt({ slot, done }) {
+  const shiftsDone = countDone(shifts, done);
+  const end = [slot, slot - 1].find((end) => countDone(shifts, doneBy(end)) === shiftsDone);
+  return end === undefined ? undefined : valueAt(run.curve.scp, end);
+}
+
+/** Where the nodes are, which have failed, and which links stand or are cut. */
+function worldAt({ done }) {
+  const world = { positions: [...run.positions], failed: new Set(), links: new Map(), cuts: new Map() };
+  const toggle = (pairs = []) => {
+    for (const pair of pairs) if (!world.links.delete(`${pair}`)) world.links.set(`${pair}`, pair);
+  };
+  toggle(run.links?.[0]);
+  happenings.slice(0, countDone(happenings, done)).forEach((step, number) => {
+    const pair = [step.node, step.other].sort((a, b) => a - b);
+    if (step.action === "fail") world.failed.add(step.node);
+    if (step.action === "recover") world.failed.delete(step.node);
+    if (step.action === "move") world.positions[step.node] = step.position;
+    if (step.action === "cut") world.cuts.set(`${pair}`, pair);
+    if (step.action === "join") world.cuts.delete(`${pair}`);
+    toggle(run.links?.[number + 1]);
+  });
+  return world;
+}
+
+/** The copies of messages on the air, in groups that share a sender, a journey and a fate. */
+function flightsAt(moment) {
+  const { slot, done, focused } = moment;
+  const flights = [];
+  const add = (step, shown) => {
+    const send = sendOf(step);
+    for (const fate of FATES.filter((fate) => step[fate])) {
+      // A copy that is stopped never arrives, so it has a slot left to go.
+      const slots = step.slot - send.slot + (fate === "stopped" ? 2 : 1);
+      const lost = fate === "lost" || (fate === "down" && step.slot === slot);
+      flights.push({ from: send.node, to: step[fate], lost, shown, slots, age: slot - send.slot });
+    }
+  };
+  for (const step of stepsShown(moment)) add(step, true);
+  for (const step of steps.slice(done, doneBy(slot + run.longestDelay))) {
+    if (step.kind === "arrival" && step.send < done) add(step, !focused || step.send === done - 1);
+  }
+  return flights;
+}
+
+/** A node's rows, with those that its latest change withdrew, and that change. */
+function tableAt(node, { done }) {
+  const changes = tableSteps[node].slice(0, countDone(tableSteps[node], done));
+  const latest = changes.findLast((step) => step.changes.length);
+  const rows = new Map();
+  for (const step of changes) {
+    for (const [to, hops, cost, via] of step.changes) {
+      const key = `${to},${hops}`;
+      const was = rows.get(key);
+      if (cost !== undefined) rows.set(key, { to, hops, cost, via, step, was: was && { ...was, was: null } });
+      else if (step === latest && was) rows.set(key, { ...was, withdrawn: true });
+      else rows.delete(key);
+    }
+  }
+  return { latest, rows: [...rows.values()].sort((a, b) => a.to - b.to || a.hops - b.hops) };
+}
+
+/** The data packet under way, if any: all its hops, those made so far, and its verdict once given. */
+function packetAt(moment) {
+  const number = stepsShown(moment).at(-1)?.packet;
+  if (number === undefined) return null;
+  const own = packetSteps.filter((step) => step.packet === number);
+  const hops = own.filter((step) => step.kind === "forward");
+  return {
+    number,
+    hops,
+    made: hops.filter((step) => step.index < moment.done),
+    verdict: own.find((step) => step.kind === "verdict" && step.index < moment.done),
+    // The last hop lists them all, and their order there numbers them.
+    spies: (hops.at(-1)?.eavesdroppers ?? []).map(([x, y]) => [x, y]),
+  };
+}
+
+/** An eavesdropper's total after a hop; undefined if it has yet to appear. */
+function totalOf([x, y], hop) {
+  return hop?.eavesdroppers.find((spy) => spy[0] === x && spy[1] === y)?.[2];
+}
+
+function involves(step, node) {
+  return sendOf(step).node === node || step.to === node || FATES.some((fate) => step[fate]?.includes(node));
+}

@@ -1,0 +1,161 @@
+"""Packs records into the steps of a replay.
+
+A step is one line of the page's list. All that befalls one message in one slot is one step, with
+its receivers as lists of addresses, so a reception costs the page only a few bytes.
+"""
+
+from array import array
+from bisect import bisect_left
+from itertools import islice
+from typing import Any
+
+from netsim.trace.tracer import Record
+from scenarios.convergence_curve import History
+from scenarios.trace_header import event_of, given_route
+from scenarios.views.records import advert_lines, event_text, number
+from scenarios.views.text import printable
+
+__all__: list[str] = []
+
+Step = dict[str, Any]
+
+MOST_STEPS = 100_000
+MOST_ITEMS = 1_000_000
+MOST_PACKETS = 25
+_ADVERT_LINES = 30
+_LONGEST_LINE = 1_000
+# So much of an advert's text counts as one item.
+_ITEM_CHARACTERS = 20
+_FATES = {"loss": "lost", "down": "down", "stopped": "stopped"}
+
+
+class Recording:
+    """Takes records until it is `too_large`, and then lets go of what it has."""
+
+    def __init__(self, header: Record) -> None:
+        self.header = header
+        self.too_large = ""
+        """The limit that was passed, in words."""
+        self._addresses = {node["name"]: at for at, node in enumerate(header["nodes"])}
+        self._start()
+        if route := given_route(header):
+            self.history.routes.note(0, tuple(self._route(route)))
+
+    def add(self, record: Record) -> None:
+        kind = record["kind"]
+        if self.too_large:
+            return
+        if kind in ("receive", "drop"):
+            self._add_copy(record)
+        elif kind not in ("forward", "verdict") or record["packet"] <= MOST_PACKETS:
+            self._add_step(record)
+        if len(self.steps) > MOST_STEPS:
+            self._give_up(f"it has over {MOST_STEPS:,} steps")
+        elif self._items > MOST_ITEMS:
+            self._give_up(f"it has over {MOST_ITEMS:,} receptions, routes and table changes")
+
+    def _start(self) -> None:
+        self.steps: list[Step] = []
+        self.adverts: dict[tuple[str, ...], int] = {}
+        """Each different advert in words, and its number."""
+        self.history = History()
+        self._items = self._messages = 0
+        # Each record's id, and the step that shows it.
+        self._ids, self._shown_by = array("q"), array("q")
+        # For each message: the latest step about it.
+        self._latest: dict[int, int] = {}
+
+    def _give_up(self, reason: str) -> None:
+        self.too_large = reason
+        self._start()
+
+    def _add_copy(self, record: Record) -> None:
+        if (place := self._latest.get(record["message"])) is None:
+            return
+        step = self.steps[place]
+        if step["slot"] != record["slot"]:
+            step = {"kind": "arrival", "slot": record["slot"], "send": step.get("send", place)}
+            place = self._latest[record["message"]] = len(self.steps)
+            self.steps.append(step)
+        if record["kind"] == "drop":
+            fate = _FATES.get(record["reason"], "lost")
+        else:
+            fate = "overtaken" if record.get("overtaken") else "heard"
+        step.setdefault(fate, []).append(self._addresses[record["node"]])
+        self._note(record, place)
+
+    def _add_step(self, record: Record) -> None:
+        step = {key: record[key] for key in ("kind", "slot", "id")}
+        step["node"] = self._addresses[record["node"]]
+        step |= getattr(self, f"_{record['kind']}")(record)
+        if "route" in record:
+            route = step["route"] = record["route"] and self._route(record["route"])
+            self.history.routes.note(record["slot"], tuple(route) if route else None)
+            self._items += len(route or ())
+        self._note(record, len(self.steps))
+        self.steps.append(step)
+
+    def _note(self, record: Record, place: int) -> None:
+        self._ids.append(record["id"])
+        self._shown_by.append(place)
+        self._items += 1
+
+    def _send(self, record: Record) -> Step:
+        self._latest[record["id"]] = len(self.steps)
+        self._messages += 1
+        self.history.messages.note(record["slot"], self._messages)
+        lines = advert_lines(record["advert"])
+        words = tuple(map(_bounded, islice(lines, _ADVERT_LINES)))
+        if more := sum(1 for _ in lines):
+            words += (f"and {more:,} more lines, which `netsim trace` shows",)
+        if words not in self.adverts:
+            self.adverts[words] = len(self.adverts)
+            self._items += sum(map(len, words)) // _ITEM_CHARACTERS
+        self._items += more
+        refresh = {"refresh": True} if record["version"] != record["slot"] else {}
+        return {"advert": self.adverts[words], **refresh}
+
+    def _table(self, record: Record) -> Step:
+        addresses = self._addresses
+        changes = [
+            [addresses[change["destination"]], change["hops"]]
+            + ([] if change["cost"] is None else [number(change["cost"]), addresses[change["via"]]])
+            for change in record["changes"]
+        ]
+        self._items += len(changes)
+        causes = [self._step_showing(cause) for cause in record["causes"]]
+        return {"changes": changes, "causes": [cause for cause in causes if cause is not None]}
+
+    def _event(self, record: Record) -> Step:
+        step = {"action": record["action"], "text": printable(event_text(record))}
+        if event := event_of(record):
+            self.history.events.append(event)
+            if event.position:
+                step["position"] = event.position
+            if len(event.nodes) > 1:
+                step["other"] = self._addresses[event.nodes[1]]
+        return step
+
+    def _forward(self, record: Record) -> Step:
+        self._items += len(record["eavesdroppers"])
+        return {
+            "to": self._addresses[record["to"]],
+            "eavesdroppers": [[e["x"], e["y"], e["total"]] for e in record["eavesdroppers"]],
+            **{key: record[key] for key in ("packet", "snr", "weakest", "overheard")},
+        }
+
+    def _verdict(self, record: Record) -> Step:
+        facts = {key: record[key] for key in ("packet", "density", "outcome")}
+        return facts | {"path": self._route(record["path"])}
+
+    def _route(self, names: list[str]) -> list[int]:
+        return [self._addresses[name] for name in names]
+
+    def _step_showing(self, record: int) -> int | None:
+        place = bisect_left(self._ids, record)
+        return self._shown_by[place] if record in self._ids[place : place + 1] else None
+
+
+def _bounded(line: str) -> str:
+    line = line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + "…"
+    return line if line.isprintable() else printable(line)

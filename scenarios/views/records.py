@@ -1,0 +1,132 @@
+"""A trace's records in words. The text is not yet safe for a terminal; see `printable`."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from netsim.trace.adverts import Advert, routes_in
+from netsim.trace.schema import is_number
+from netsim.trace.tracer import Record
+from scenarios.views.text import counted
+
+__all__: list[str] = []
+
+_REASONS = {
+    "loss": "lost on the air",
+    "down": "the receiver is down",
+    "stopped": "still in flight when routing ended",
+}
+_EVENTS = {
+    "fail": "fails",
+    "recover": "recovers, with empty state",
+    "cut": "its link to {other} is cut",
+    "join": "its link to {other} is restored",
+    "move": "moves to ({x:g}, {y:g})",
+    "timeout": "gives up {other} after its silence",
+}
+
+
+def in_words(record: Record) -> list[str]:
+    """What a record adds to its id, slot, kind and node, as one or more lines."""
+    lines = list(_WORDINGS[record["kind"]](record))
+    if "route" in record:
+        route = record["route"]
+        lines.append(f"source's route: {' > '.join(route) if route else 'none'}")
+    return lines
+
+
+def advert_lines(advert: Advert) -> Iterator[str]:
+    """A line for each destination, and then the keys of which we know nothing, as they are.
+
+    >>> list(advert_lines({"routes": [["D", 1, 900.0], ["D", 2, 250.0]], "mood": {"calm": True}}))
+    ['to D: 1 hop at cost 900, 2 hops at cost 250', 'mood: {calm: True}']
+    """
+    routes = routes_in(advert)
+    if routes == [] or not advert:
+        yield "no routes"
+    for destination, group in groupby(routes or [], key=lambda route: route[0]):
+        offers = (
+            f"{counted(hops, 'hop')} at cost {number(cost)}" if hops else "itself"
+            for _, hops, cost, *_ in group
+        )
+        yield f"to {destination}: {', '.join(offers)}"
+    for key, value in advert.items():
+        if key == "routes" and routes is not None:
+            continue
+        if isinstance(value, list) and value and isinstance(value[0], dict | list):
+            yield from (f"{key}: {_plainly(item)}" for item in value)
+        else:
+            yield f"{key}: {_plainly(value)}"
+
+
+def change_text(change: Record) -> str:
+    entry = f"to {change['destination']} in {counted(change['hops'], 'hop')}"
+    if change["cost"] is None:
+        return f"{entry}: withdrawn"
+    return f"{entry} via {change['via']}, cost {number(change['cost'])}"
+
+
+def event_text(record: Record) -> str:
+    return _EVENTS[record["action"]].format_map(record)
+
+
+def number(value: float | None) -> str:
+    """A cost or an SNR, where null stands for infinity."""
+    return "infinite" if value is None else f"{value:.6g}"
+
+
+def _plainly(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_plainly(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_plainly, value)) + "]"
+    return number(value) if isinstance(value, float) and is_number(value) else str(value)
+
+
+def _send(record: Record) -> Iterator[str]:
+    yield from advert_lines(record["advert"])
+    if record["version"] != record["slot"]:
+        yield f"a refresh of the advert of slot {record['version']}"
+
+
+def _receive(record: Record) -> Iterator[str]:
+    stale = ", overtaken by a newer one and ignored" if record.get("overtaken") else ""
+    yield f"#{record['message']} from {record['from']}{stale}"
+
+
+def _drop(record: Record) -> Iterator[str]:
+    reason = _REASONS.get(record["reason"], record["reason"])
+    yield f"#{record['message']} from {record['from']}: {reason}"
+
+
+def _table(record: Record) -> Iterator[str]:
+    yield from map(change_text, record["changes"])
+    if not record["changes"]:
+        yield "same entries, new state"
+    if record["causes"]:
+        yield "because of " + ", ".join(f"#{cause}" for cause in record["causes"])
+
+
+def _event(record: Record) -> Iterator[str]:
+    yield event_text(record)
+
+
+def _forward(record: Record) -> Iterator[str]:
+    yield f"packet {record['packet']} to {record['to']} at SNR {number(record['snr'])}"
+    yield f"weakest hop {number(record['weakest'])}, overheard {number(record['overheard'])}"
+
+
+def _verdict(record: Record) -> Iterator[str]:
+    yield f"packet {record['packet']} is {record['outcome']} at density {record['density']:g}"
+    yield f"path: {' > '.join(record['path'])}"
+
+
+_WORDINGS = {
+    "send": _send,
+    "receive": _receive,
+    "drop": _drop,
+    "table": _table,
+    "event": _event,
+    "forward": _forward,
+    "verdict": _verdict,
+}
