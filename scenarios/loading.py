@@ -1,6 +1,8 @@
 """From a scenario's names to a topology and a pair of nodes in it."""
 
+import os
 import warnings
+from collections.abc import Callable
 from math import log10
 from pathlib import Path
 
@@ -11,21 +13,25 @@ from netsim.errors import quoted, suggestion
 from netsim.formats import read_topology
 from netsim.geometry import lengths
 from netsim.layouts import FORMS, built_in, is_built_in
-from scenarios.scenario import Scenario
+from scenarios.scenario import READING_KEYS, Scenario
 
 __all__: list[str] = []
 
 _MOST_DIGITS = 250
 
 
-def load_topology(scenario: Scenario) -> Topology:
+def load_topology(
+    scenario: Scenario, explain: Callable[[str, str], object] | None = None
+) -> Topology:
+    """The scenario's topology. `explain` hears how a file was read, as labels and texts."""
     given = scenario.topology
     if isinstance(given, Topology):
         topology = given
     elif isinstance(given, str) and is_built_in(given):
         topology = built_in(given, scenario.seed)
-    elif Path(given).exists():
-        topology = read_topology(given)
+    elif os.path.lexists(given):
+        options = {key: getattr(scenario, key) for key in READING_KEYS}
+        topology = read_topology(given, explain=explain, **options)
     else:
         hint = (
             suggestion(str(given), FORMS.values()) if Path(given).name == Path(given).stem else ""

@@ -1,5 +1,6 @@
 """All settings, validated once, for the command line, scenario files and Python alike."""
 
+import codecs
 import csv
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -12,6 +13,7 @@ from netsim import InputError, Protocol, Radio, Topology
 from netsim.conditions import Conditions, Mac
 from netsim.errors import quoted, suggestion
 from netsim.faults import Event
+from netsim.formats.reading import DecimalMark, Delimiter, column_choices
 from netsim.limits import MAX_NODES, MAX_SLOT
 from netsim.radio import MAX_ALPHA, Redraw, RelayingName
 from scenarios.scenario_file import is_scenario_file, read_scenario_file
@@ -21,6 +23,8 @@ __all__ = ["Scenario"]
 MAX_PACKETS = 10**10
 MAX_DENSITIES = 1000
 MAX_DELAY = 10_000
+READING_KEYS = ("columns", "encoding", "decimal", "delimiter", "ignore_links")
+"""The settings that only say how to read a topology file."""
 
 
 def _number(value: Any) -> Any:
@@ -60,6 +64,27 @@ def _path(value: Any) -> Any:
     return value
 
 
+def _columns(value: Any) -> Any:
+    """One spelling for text, a list and a table, so that equal choices are equal settings."""
+    if not isinstance(value, Iterable):
+        return value
+    return ",".join(f"{role}={column}" for role, column in sorted(column_choices(value).items()))
+
+
+def _encoding(value: Any) -> Any:
+    try:
+        "".encode(name := codecs.lookup(str(value)).name)
+    except LookupError:
+        raise ValueError("not an encoding") from None
+    return name
+
+
+def _sign(value: Any) -> Any:
+    """Lets a sign stand for its name."""
+    signs = {".": "point", ",": "comma", ";": "semicolon", "|": "bar", " ": "space", "\t": "tab"}
+    return signs.get(str(value).replace(r"\t", "\t"), value)
+
+
 Real = Annotated[float, BeforeValidator(_number), Field(allow_inf_nan=False)]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Name = Annotated[str, BeforeValidator(_name)]
@@ -94,6 +119,18 @@ class Scenario(BaseModel):
     destination: Name | None = _must_be("a node's name", None)
     range: Real | None = _must_be("a finite length of at least 0", None, ge=0)
     ignore_links: bool = _must_be("true or false", False)
+    columns: Annotated[str, BeforeValidator(_columns)] | None = _must_be(
+        "like 'name=mac,x=2,y=3'", None
+    )
+    encoding: Annotated[str, BeforeValidator(_encoding)] | None = _must_be(
+        "the name of an encoding, such as 'cp1250'", None
+    )
+    decimal: Annotated[DecimalMark, BeforeValidator(_sign)] | None = _must_be(
+        "'point' or 'comma'", None
+    )
+    delimiter: Annotated[Delimiter, BeforeValidator(_sign)] | None = _must_be(
+        "'comma', 'semicolon', 'tab', 'bar' or 'space'", None
+    )
 
     alpha: Real = _must_be(f"above 2 and at most {MAX_ALPHA:g}", 4.0, gt=2, le=MAX_ALPHA)
     density: Densities = _must_be(
@@ -200,6 +237,8 @@ def _explained(error: ValidationError, settings: Mapping[str, Any]) -> str:
     first = error.errors()[0]
     field = str(first["loc"][0])
     key = field.replace("_", "-")
+    if isinstance(cause := first.get("ctx", {}).get("error"), InputError):
+        return str(cause)
     if field not in settings:
         return f"the scenario names no {key}"
     is_item = field == "density" and len(first["loc"]) > 1

@@ -1,18 +1,34 @@
 """Scenario files: TOML with the options' names as keys."""
 
-import codecs
+import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Any, TypeGuard
 
 from netsim import InputError
 from netsim.errors import quoted
+from netsim.formats.decoding import decode_as, marked_encoding, read_bytes
+from netsim.formats.reading import check_brackets, check_depth, in_file
 from netsim.layouts import is_built_in
 
 __all__: list[str] = []
 
 SCENARIO_FORMAT = 1
 MAX_BYTES = 10_000_000
+
+_STRINGS_AND_COMMENTS = r"""#.*|"(?:[^"\\\n]++|\\.)*+"?|'[^'\n]*+'?"""
+_SLIPS = {
+    r"[\u2018\u2019\u201c-\u201e]": "use straight quotes",
+    r'"[^"]*\\': "put a path with backslashes in single quotes",
+    r"[\xa0\u200b\u202f\ufeff]": "it holds a no-break or invisible space; type it again",
+    r"[=\[,]\s*[−–]|\de[−–]": "use a plain minus",
+    r"=\s*\d+,\d": "write a decimal point, and put a list in [brackets]",
+    r"=\s*\.\d": "write a 0 before the decimal point",
+    r"(?i)=\s*(true|false|yes|no|on|off)\s*$": "write true or false",
+    r"=\s*([^\W\d]|\d+:|\.*/)": "put text in quotes",
+    r"^\s*[\w-]+\s*:": "write key = value",
+}
 
 
 def is_scenario_file(topology: object) -> TypeGuard[str | Path]:
@@ -29,12 +45,7 @@ def read_scenario_file(path: Path) -> dict[str, Any]:
 
 def read_settings(path: Path) -> dict[str, Any]:
     """A file's keys and values, with its topology found relative to the file."""
-    try:
-        settings = tomllib.loads(_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}") from None
-    except RecursionError:
-        raise InputError(f"{path} is nested too deeply") from None
+    settings = _parsed(_text(path), path)
     if (version := settings.pop("format", SCENARIO_FORMAT)) != SCENARIO_FORMAT:
         raise InputError(
             f"{path} has format {quoted(version)}, and this version of netsim reads format "
@@ -50,21 +61,44 @@ def beside(path: Path, topology: object) -> object:
     if is_scenario_file(topology):
         raise InputError(f"{path}: the topology {quoted(topology)} is itself a scenario file")
     if isinstance(topology, str) and not is_built_in(topology):
-        return path.parent / Path(topology).expanduser()
+        if re.search(r"[\x00-\x1f]|^$", topology):
+            hint = "; put a path with backslashes in single quotes" if topology else ""
+            raise InputError(f"{path}: the topology {quoted(topology)} is not a path{hint}")
+        # A scenario written on Windows has backslashes between its folders.
+        as_typed, portable = (
+            path.parent / os.path.expanduser(name)  # noqa: PTH111 (pathlib's fails on "~name")
+            for name in (topology, topology.replace("\\", "/"))
+        )
+        return as_typed if os.path.lexists(as_typed) else portable
     return topology
 
 
 def _text(path: Path) -> str:
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path} is over the limit of {MAX_BYTES:,} bytes for a scenario file")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        data = read_bytes(path, MAX_BYTES)
+        text = decode_as(data, marked_encoding(data) or "utf-8")
+    except InputError as error:
+        raise in_file(path, error) from None
+    return re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
+
+
+def _parsed(text: str, path: Path) -> dict[str, Any]:
     try:
-        return "\n".join(data.decode("utf-16" if wide else "utf-8-sig").splitlines())
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: this is not UTF-8; save it as UTF-8") from None
+        check_brackets(text, _STRINGS_AND_COMMENTS)
+        for key in re.findall(r"(?m)^[^=\n]*+", re.sub(_STRINGS_AND_COMMENTS, "", text)):
+            check_depth(key.count(".") if "," not in key else 0)
+        return tomllib.loads(text)
+    except InputError as error:
+        raise in_file(path, error) from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path} is not valid TOML: {error}{_advice(text, error)}") from None
+    except ValueError:
+        raise InputError(f"{path} holds a number with too many digits") from None
+
+
+def _advice(text: str, error: tomllib.TOMLDecodeError) -> str:
+    """The line at fault, and the cure if it is a common slip."""
+    found = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(found[1]) - 1] if found else text.rstrip().rpartition("\n")[2]
+    cure = next((cure for slip, cure in _SLIPS.items() if re.search(slip, line[:1000])), "")
+    return f": {quoted(line.strip())}" + (cure and f"; {cure}")

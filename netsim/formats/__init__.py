@@ -1,17 +1,67 @@
-"""Reading topologies from files."""
+"""Reading topologies from files; see docs/topologies.md."""
 
+import warnings
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from netsim.errors import InputError, quoted
+from netsim.errors import InputError, InputWarning
+from netsim.formats.assembly import assemble
+from netsim.formats.decoding import read_text
+from netsim.formats.gml import is_gml, read_gml
+from netsim.formats.graphml import is_xml, read_graphml
+from netsim.formats.json_nodes import is_json, read_json
+from netsim.formats.listing import Listing
+from netsim.formats.ns2 import is_ns2, read_ns2
+from netsim.formats.reading import DecimalMark, Delimiter, Reading, column_choices, in_file
+from netsim.formats.table import read_table
 from netsim.topology import Topology
 
 __all__ = ["read_topology"]
 
 
-def read_topology(path: str | Path) -> Topology:
-    """Read a table of `id x y`, with or without a header."""
-    rows = [line.split() for line in Path(path).read_text().splitlines() if line.strip()]
+def read_topology(
+    path: str | Path,
+    *,
+    columns: str | Mapping[str, str | int] | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    delimiter: Delimiter | None = None,
+    ignore_links: bool = False,
+    explain: Callable[[str, str], object] | None = None,
+) -> Topology:
+    """Read a table, JSON, GraphML, GML or an ns-2 movement file. The content tells which.
+
+    What is dropped or assumed gives an `InputWarning`, and what is unclear an `InputError`.
+
+    Args:
+        columns: The heading or number of the column for a role, as in "name=mac,x=2,y=3".
+        encoding: For a file that is in a code page.
+        decimal: "point" or "comma".
+        delimiter: "comma", "semicolon", "tab", "bar" or "space".
+        ignore_links: Read only the nodes, so that any two may be linked.
+        explain: Is called with a label and a text for each fact about how the file was read.
+    """
+    path = Path(path)
+    reading = Reading(column_choices(columns or {}), encoding, decimal, delimiter, ignore_links)
     try:
-        return Topology([(float(x), float(y)) for _, x, y in rows], [row[0] for row in rows])
-    except ValueError:
-        raise InputError(f"{quoted(str(path))} is not a table of id, x and y") from None
+        topology = assemble(_listing(read_text(path, reading), path, reading), reading)
+    except InputError as error:
+        raise in_file(path, error) from None
+    for message in reading.warnings:
+        warnings.warn(f"{path.name}: {message}", InputWarning, stacklevel=2)
+    if explain:
+        for label, text in reading.facts.items():
+            explain(label, text)
+    return topology
+
+
+def _listing(text: str, path: Path, reading: Reading) -> Listing:
+    if is_xml(text):
+        return read_graphml(text, reading)
+    if is_json(text, path.suffix.lower()):
+        return read_json(text, reading)
+    if is_gml(text):
+        return read_gml(text, reading)
+    if is_ns2(text):
+        return read_ns2(text, reading)
+    return read_table(text, reading)

@@ -45,6 +45,15 @@ topology = together(
     click.argument("topology"),
     option("--range", "LENGTH", "The longest link. [unlimited]"),
     switch("ignore-links", "Ignore the links that a file lists."),
+    option(
+        "--columns",
+        "ROLE=COLUMN,...",
+        "A file's columns, by heading or number, for name, x, y, latitude, longitude, z, power "
+        "and power_dbm. [guessed]",
+    ),
+    option("--delimiter", "WORD", "comma, semicolon, tab, bar or space. [guessed]"),
+    option("--decimal", "point|comma", "A file's decimal mark. [guessed]"),
+    option("--encoding", "NAME", "A file's code page, such as cp1250. [guessed]"),
     option("--seed", "N", "Seeds the layout, the medium and the channel. [0]"),
 )
 

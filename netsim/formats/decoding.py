@@ -1,0 +1,115 @@
+"""From a file's bytes to its text."""
+
+import codecs
+import re
+from pathlib import Path
+
+from netsim.errors import InputError, quoted
+from netsim.formats.reading import MAX_BYTES, Reading
+
+__all__: list[str] = []
+
+# UTF-32 comes first, since its little-endian mark begins with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save the table as CSV",
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed; unpack it first",
+    (b"\x89PNG", b"%PDF-", b"\xff\xd8\xff"): "a picture or a document, not a list of nodes",
+}
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950, 850)]
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+# What other alphabets look like when read as Western: signs inside words, or accents in a row.
+_SIGNS = r"[\xa3-\xa6\xa8\xac\xaf\xb3\xb8\xb9\xbc-\xbf\u0192\u02c6\u02dc\u201a\u2020\u2021\u2030]"
+_GARBLED = re.compile(rf"{_SIGNS}[^\W\d_]|[^\W\d_]{{2}}{_SIGNS}|[À-ÿ]{{3}}")
+_SAMPLE_WORDS = 10_000
+
+
+def read_text(path: Path, reading: Reading) -> str:
+    data = read_bytes(path, MAX_BYTES)
+    for starts, what in _NOT_TEXT.items():
+        if data.startswith(starts):
+            raise InputError(f"it is {what}")
+    # Joined files have marks in the middle, and DOS ends a file with Ctrl-Z.
+    text = decode(data, reading).replace("\ufeff", "").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("it is not a text file")
+    if not text.strip():
+        raise InputError("it is empty")
+    return text
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            if path.stat().st_size <= limit and len(data := file.read(limit + 1)) <= limit:
+                return data
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    raise InputError(f"it is over the size limit of {limit // 10**6} MB")
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark tells, or else the zero bytes of UTF-16."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2], data[1:400:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > len(high) / 3 and low.count(0) < len(low) / 10:
+            return encoding
+    return None
+
+
+def decode(data: bytes, reading: Reading) -> str:
+    if encoding := marked_encoding(data) or reading.encoding:
+        return decode_as(data, encoding)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    if (declared := _DECLARATION.match(data)) and not declared[1].lower().startswith(b"utf"):
+        return decode_as(data, declared[1].decode())
+    if b"\0" in data:
+        raise InputError("it is not a text file")
+    return _guessed(data, reading)
+
+
+def decode_as(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = len((data[: error.start].decode(encoding, "replace") + ".").splitlines())
+        raise InputError(f"line {line}: this is not {encoding}; save the file as UTF-8") from None
+    except (LookupError, ValueError):
+        raise InputError(f"unknown encoding {quoted(encoding)}") from None
+
+
+def _guessed(data: bytes, reading: Reading) -> str:
+    """Code pages agree on digits, so only names can come out wrong. The warning shows one."""
+    words = [word for word in re.split(rb'[\s,;"]+', data) if not word.isascii()]
+    encoding = _code_page(b" ".join(words[:_SAMPLE_WORDS]))
+    text = decode_as(data, encoding)
+    example = quoted(max(words[:5], key=len).decode(encoding, "replace"))
+    reading.warn(
+        f"it is not UTF-8 and was read as {encoding}; if {example} is wrong, give --encoding"
+    )
+    return text
+
+
+def _code_page(words: bytes) -> str:
+    # A few names are too little for statistics, so the commonest page has the first try.
+    western = words.decode("cp1252", "replace")
+    if "\ufffd" not in western and not _GARBLED.search(western):
+        return "cp1252"
+
+    from charset_normalizer import from_bytes
+
+    if best := from_bytes(words, cp_isolation=_CODE_PAGES, threshold=1.0).best():
+        return best.encoding
+    raise InputError("it is not UTF-8, and its code page is unclear; give --encoding")

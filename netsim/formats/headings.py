@@ -1,0 +1,149 @@
+"""What a column's heading says: its role, and the unit of its values."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+__all__: list[str] = []
+
+
+def _each(meanings: dict[str, str]) -> dict[str, str]:
+    return {word: meaning for meaning, words in meanings.items() for word in words.split()}
+
+
+METRES = {"m": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
+UNITS = _each(
+    {
+        "m": "m meter meters metre metres",
+        "km": "km kilometer kilometers kilometre kilometres",
+        "cm": "cm centimeters centimetres",
+        "mm": "mm millimeters millimetres",
+        "ft": "ft feet foot",
+        "yd": "yd yards",
+        "mi": "mi miles",
+        "px": "px pixel pixels",
+        "deg": "deg degs degree degrees dd",
+        "rad": "rad radians",
+        "w": "w watt watts",
+        "mw": "mw milliwatt milliwatts",
+        "kw": "kw",
+        "dbm": "dbm",
+        "dbw": "dbw",
+        "db": "db",
+    }
+)
+_ROLES = _each(
+    {
+        "x": "x easting eastings east rechtswert",
+        "y": "y northing northings north hochwert",
+        "z": "z height altitude alt elevation elev ele hohe hoehe",
+        "latitude": "latitude lat breite breitengrad latitud latitudine",
+        "longitude": "longitude lon long lng lange laenge langengrad longitud longitudine",
+        "power": "power pwr ptx leistung sendeleistung puissance potencia",
+        # Three ranks of columns that may hold the names, the likeliest first.
+        "name": "name names hostname nom nombre nome naam",
+        "id": "id ids identifier uid uuid key",
+        "label": "label labels host address addr mac eui code no nr num number title city",
+    }
+)
+NAME_ROLES = ("name", "id", "label")
+_THINGS = "node nodes sensor mote station site device ap router gateway tower cell knoten"
+_FILLERS = (
+    "pos position positions coord coords coordinate coordinates koordinate coordonnee coordenada "
+    "axis loc location point value in of gps geo utm wgs wgs84 decimal local network tx transmit "
+    "transmission output linear level stop"
+)
+_THING_WORDS = frozenset(_THINGS.split())
+_FILLER_WORDS = frozenset(_FILLERS.split()) | _THING_WORDS
+_POINT = re.compile(
+    r"(node)?(pos|position|coords?|coordinates?|loc|location|xyz?|point|geom|geometry|wkt"
+    r"|lat(itude)?(lon|lng|long|longitude)|(lon|lng|long|longitude)lat(itude)?)"
+)
+_GLUED = re.compile(
+    r"(pos|coord|loc|node|sensor|mote|station|site|device|tx)(x|y|z|id|name|power)"
+    r"|(x|y|z)(pos|position|coord|cord|coor|coordinate|loc)"
+)
+_BRACKETS = re.compile(r"(?<=\S)\s*[(\[{](.*?)[)\]}]")
+_OTHER_WAY = {"latitude": ("s", "south"), "longitude": ("w", "west")}
+_USUAL_WAY = {"latitude": ("n", "north"), "longitude": ("e", "east")}
+
+
+class Meaning(NamedTuple):
+    role: str | None
+    unit: str | None = None
+    sign: int = 1
+    """-1 for degrees that count to the west or the south."""
+    remoteness: int = 0
+    """How far the heading is from the bare word. Of two for one role, the nearer wins."""
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(heading: str) -> Meaning:
+    """The role and unit of a column.
+
+    >>> [meaning_of(heading)[:2] for heading in ("X (m)", "txPower_dBm", "x_error")]
+    [('x', 'm'), ('power', 'dbm'), (None, None)]
+    """
+    heading = heading[:200]
+    remarks = words_of(" ".join(_BRACKETS.findall(heading)))
+    bare = _BRACKETS.sub(" ", heading)
+    if meaning := _meaning(words_of(bare), remarks):
+        return meaning
+    parents, dot, last = bare.rpartition(".")
+    if dot and _is_container(parents) and (meaning := _meaning(words_of(last), remarks)):
+        return meaning._replace(remoteness=meaning.remoteness + 1)
+    return Meaning(None)
+
+
+def words_of(heading: str) -> list[str]:
+    """The words in lower case and without accents, however they were joined."""
+    text = unicodedata.normalize("NFKD", heading.replace("°", " deg "))
+    text = "".join(character for character in text if not unicodedata.combining(character))
+    text = re.sub(r"dB[mW]?|[mk]W\b", lambda unit: f" {unit[0].lower()} ", text)
+    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
+    return [part for word in words for part in _unglued(word)]
+
+
+@lru_cache(maxsize=4096)
+def is_point(heading: str) -> bool:
+    """Whether the heading may stand for a whole position."""
+    return bool(_POINT.fullmatch("".join(words_of(_BRACKETS.sub("", heading[:200])))))
+
+
+def _unglued(word: str) -> list[str]:
+    glued = _GLUED.fullmatch(word)
+    return [part for part in glued.groups() if part in _ROLES] if glued else [word]
+
+
+def _is_container(parents: str) -> bool:
+    """Whether `parents.x` is the node's own x, unlike `velocity.x`."""
+    plain = ("data", "properties", "attributes", "attrs", "graphics", "center", "viz", "radio")
+    return all(
+        parent.lower() in plain or is_point(parent) or _FILLER_WORDS.issuperset(words_of(parent))
+        for parent in parents.split(".")
+    )
+
+
+def _meaning(words: list[str], remarks: list[str]) -> Meaning | None:
+    sign = 1
+    roles = {_ROLES.get(word) for word in words}
+    for role, other_way in _OTHER_WAY.items():
+        if role in roles:
+            sign = -1 if set(other_way) & {*words, *remarks} else 1
+            words = [word for word in words if word not in (*other_way, *_USUAL_WAY[role])]
+    unit = next((UNITS[word] for word in (*words, *remarks) if word in UNITS), None)
+    telling = [word for word in words if word not in _FILLER_WORDS and word not in UNITS]
+    roles = {_ROLES.get(word) for word in telling}
+    if not telling and _THING_WORDS.intersection(words[-1:]) and not unit:
+        return Meaning("id", remoteness=1 + len(words))
+    if not telling and unit == "dbm" and "tx" in words:
+        return Meaning("power", unit)
+    roles |= {_ROLES[word] for word in remarks if word in ("lat", "lon", "latitude", "longitude")}
+    if roles in ({"x", "longitude"}, {"y", "latitude"}):
+        roles -= {"x", "y"}
+    if len(roles) != 1 or not (found := roles.pop()):
+        return None
+    if unit in ("deg", "rad"):
+        found = {"x": "longitude", "y": "latitude"}.get(found, found)
+    return Meaning(found, unit, sign, remoteness=int(len(words) > 1 and found in NAME_ROLES))

@@ -1,0 +1,216 @@
+"""JSON: lists of nodes, networkx's node-link data, and their near relations."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+from netsim.errors import InputError, quoted
+from netsim.formats.headerless import numbered, roles_by_content
+from netsim.formats.headings import is_point, meaning_of
+from netsim.formats.json_links import LINK_KEYS, add_links
+from netsim.formats.listing import Listing, check_format, check_row_count, is_degrees
+from netsim.formats.reading import Reading, check_brackets, some
+from netsim.formats.roles import GLOBE, PLANE, names_a_position
+
+__all__: list[str] = []
+
+_START = re.compile(r'\s*+(?:\{\s*+["}\']|\[\s*+[\[{\]])')
+_STRINGS = r'"(?:[^"\\]++|\\.)*+"?'
+_NODE_KEYS = ("nodes", "vertices", "features")
+_OWN_KEYS = {"format", "nodes", "links", "components", "skipped"}
+
+
+def is_json(text: str, suffix: str) -> bool:
+    is_named = suffix in (".json", ".geojson", ".jsonl") and text.lstrip().startswith(("{", "["))
+    return is_named or bool(_START.match(text))
+
+
+def read_json(text: str, reading: Reading) -> Listing:
+    check_brackets(text, _STRINGS)
+    reading.facts["Format"] = "JSON"
+    holder, nodes = _find_nodes(_parsed(text), reading)
+    check_row_count(len(nodes))
+    if isinstance(nodes, dict):
+        nodes = [_named(name, value) for name, value in nodes.items()]
+    places = [f"entry {number}" for number in range(1, len(nodes) + 1)]
+    if nodes and all(isinstance(node, list) for node in nodes):
+        listing = _of_arrays(nodes, places, reading)
+        add_links(listing, [{}] * len(nodes), holder, reading)
+        return listing
+    for place, node in zip(places, nodes, strict=True):
+        if not isinstance(node, dict):
+            raise InputError(f"{place}: expected a node with a position, not {quoted(node)}")
+    if holder.get("type") == "FeatureCollection":
+        return _of_features(nodes, places, holder, reading)
+    listing = Listing.of_objects(nodes, places)
+    graph = holder.get("graph")
+    listing.in_degrees = isinstance(graph, dict) and is_degrees(graph.get("crs"))
+    if holder.keys() >= _OWN_KEYS and isinstance(holder["links"], int):
+        _read_own_summary(holder, listing, reading)
+    else:
+        add_links(listing, nodes, holder, reading)
+    return listing
+
+
+def _parsed(text: str) -> Any:
+    """One value, or a list of the values of JSON Lines."""
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats, strict=False)
+    blanks = re.compile(r"\s*")
+    values, end = [], 0
+    try:
+        while (start := blanks.match(text, end).end()) < len(text):  # type: ignore[union-attr]
+            value, end = decoder.raw_decode(text, start)
+            values.append(value)
+            check_row_count(len(values))
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: it is not valid JSON: {error.msg}") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("it holds a number with too many digits") from None
+    return values[0] if len(values) == 1 else values
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values = dict(pairs)
+    if len(values) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {quoted(repeated)} is repeated within one object")
+    return values
+
+
+def _find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] | dict[str, Any]]:
+    """The object that holds the nodes, and the nodes, as a list or by name."""
+    if isinstance(value, list):
+        return {}, value
+    value = {
+        key.lower() if key.lower() in (*_NODE_KEYS, *LINK_KEYS) else key: value[key]
+        for key in value
+    }
+    for key in _NODE_KEYS:
+        if isinstance(value.get(key), list | dict):
+            return value, value[key]
+    if rows := _rows_of_columns(value, reading):
+        return {}, rows
+    if sum(_is_node(item, reading) for item in value.values()) > 1:
+        return {}, value
+    inner = [
+        key for key, item in value.items() if key not in LINK_KEYS and _has_nodes(item, reading)
+    ]
+    if len(inner) != 1:
+        if inner:
+            raise InputError(f"it is ambiguous: the nodes may be those of {some(inner)}")
+        raise InputError(
+            f"found no list of nodes with positions among the keys {some(list(value))}"
+        )
+    holder, nodes = _find_nodes(value[inner[0]], reading)
+    return holder or value, nodes
+
+
+def _is_node(value: Any, reading: Reading) -> bool:
+    if isinstance(value, list):
+        return len(value) in (2, 3) and not any(isinstance(item, list | dict) for item in value)
+    if not isinstance(value, dict):
+        return False
+    return names_a_position(Listing.of_objects([value], [""]).headings, reading)
+
+
+def _has_nodes(value: Any, reading: Reading) -> bool:
+    if isinstance(value, list):
+        return any(_is_node(item, reading) for item in value[:100])
+    if not isinstance(value, dict):
+        return False
+    items = list(value.values())[:100]
+    return sum(_is_node(item, reading) for item in items) > 1 or any(
+        _has_nodes(item, reading) for item in items
+    )
+
+
+def _rows_of_columns(value: dict[str, Any], reading: Reading) -> list[dict[str, Any]]:
+    """The rows of a table that is stored column by column, or as pandas' `split`."""
+    headings, data = value.get("columns"), value.get("data")
+    if isinstance(headings, list) and isinstance(data, list):
+        if all(isinstance(row, list) and len(row) == len(headings) for row in data):
+            index = value.get("index")
+            labels = index if isinstance(index, list) and len(index) == len(data) else None
+            return [
+                {"index": labels[number] if labels else number}
+                | dict(zip(map(str, headings), row, strict=True))
+                for number, row in enumerate(data)
+            ]
+        return []
+    columns = {
+        key: dict(enumerate(item)) if isinstance(item, list) else item
+        for key, item in value.items()
+        if isinstance(item, list | dict)
+    }
+    if not names_a_position(list(columns), reading) or columns.keys() & set(LINK_KEYS):
+        return []
+    if len(set(map(len, columns.values()))) > 1:
+        raise InputError(f"the lists {some(list(columns))} differ in length")
+    labels = list(next(iter(columns.values())))
+    check_row_count(len(labels))
+    return [
+        {"index": label} | {key: column.get(label) for key, column in columns.items()}
+        for label in labels
+    ]
+
+
+def _named(name: str, value: Any) -> Any:
+    if isinstance(value, dict):
+        return {"id": name} | value
+    return {"id": name, "pos": value} if value is None or _is_short(value) else value
+
+
+def _is_short(value: Any) -> bool:
+    return isinstance(value, list) and len(value) in (2, 3)
+
+
+def _of_arrays(rows: list[list[Any]], places: list[str], reading: Reading) -> Listing:
+    width = len(rows[0])
+    for place, row in zip(places, rows, strict=True):
+        if len(row) != width:
+            raise InputError(f"{place}: it has {len(row)} values where the first has {width}")
+    if all(isinstance(cell, str) for cell in rows[0]) and names_a_position(rows[0], reading):
+        return Listing(rows[0], rows[1:], places[1:])
+    if width == 2 and all(isinstance(row[1], dict) or _is_short(row[1]) for row in rows):
+        return Listing.of_objects([_named(name, value) for name, value in rows], places)
+    listing = Listing(numbered(width), rows, places)
+    listing.roles = roles_by_content(listing, reading)
+    return listing
+
+
+def _of_features(
+    features: list[dict[str, Any]], places: list[str], holder: dict[str, Any], reading: Reading
+) -> Listing:
+    """GeoJSON's points, which are in degrees unless the file names another system."""
+    nodes = {}
+    for place, feature in zip(places, features, strict=True):
+        geometry, properties = feature.get("geometry") or {}, feature.get("properties") or {}
+        if not (isinstance(geometry, dict) and isinstance(properties, dict)):
+            raise InputError(f"{place}: it is not a GeoJSON feature")
+        if geometry.get("type", "Point") == "Point":
+            attributes = {key: item for key, item in properties.items() if not _is_position(key)}
+            nodes[place] = {"id": feature.get("id")} | attributes
+            nodes[place]["geometry"] = geometry.get("coordinates")
+        else:
+            reading.warn("only its points are read; lines and areas are left out")
+    reading.facts["Format"] = "GeoJSON"
+    listing = Listing.of_objects(list(nodes.values()), list(nodes))
+    listing.in_degrees = is_degrees(holder.get("crs") or "CRS84")
+    return listing
+
+
+def _is_position(key: str) -> bool:
+    return is_point(key) or meaning_of(key).role in (*PLANE, *GLOBE)
+
+
+def _read_own_summary(summary: dict[str, Any], listing: Listing, reading: Reading) -> None:
+    """What `netsim topology --json` prints."""
+    check_format(summary["format"])
+    if isinstance(summary["skipped"], list):
+        listing.stamp.skipped = list(map(str, summary["skipped"]))
+    count = len(listing.rows)
+    if summary["links"] != count * (count - 1) // 2 and not reading.ignore_links:
+        reading.warn("it counts its links but does not list them, so any two nodes may be linked")

@@ -1,0 +1,128 @@
+"""What the nodes of a file are called."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from netsim.errors import InputError, quoted
+from netsim.formats.headings import NAME_ROLES, meaning_of
+from netsim.formats.listing import Listing
+from netsim.formats.numbers import number_in
+from netsim.formats.reading import Reading, some
+
+__all__: list[str] = []
+
+_INDEX = re.compile(r"|#|unnamed: ?\d+|index|idx|row|\.\.\.1", re.IGNORECASE)
+
+
+def name_column(listing: Listing, roles: dict[str, int], reading: Reading) -> int | None:
+    if "name" in roles or "name" in reading.columns or listing.roles is not None:
+        return roles.get("name")
+    ranked = sorted(
+        (NAME_ROLES.index(meaning.role), meaning.remoteness, number)
+        for number, meaning in enumerate(map(meaning_of, listing.headings))
+        if meaning.role in NAME_ROLES and number not in roles.values()
+    )
+    known = [number for *_, number in ranked if any(_texts(listing, number))]
+    if listing.ids is not None:
+        return _label_column(listing, known)
+    if known:
+        return _best_known(listing, known, reading)
+    return _leading_column(listing, roles, reading)
+
+
+def node_names(listing: Listing, column: int | None, reading: Reading) -> list[str]:
+    """A name for every row, all different."""
+    numbers = [str(number) for number in range(len(listing.rows))]
+    if listing.ids is not None:
+        ids = [listing.stamp.names.get(key, key) for key in listing.ids]
+        names = ids if column is None else _told_apart(_texts(listing, column), ids, reading)
+    else:
+        names = numbers if column is None else _filled(listing, column, reading)
+    first_place: dict[str, str] = {}
+    for name, place in zip(names, listing.places, strict=True):
+        if name in first_place:
+            raise InputError(
+                f"{place}: the name {quoted(name)} is repeated from {first_place[name]}; rename "
+                "one, or say with --columns which column holds the names"
+            )
+        first_place[name] = place
+    return names
+
+
+def as_name(value: object) -> str:
+    """networkx's JSON has a list where a node was a tuple."""
+    return "" if value is None else str(tuple(value) if isinstance(value, list) else value)
+
+
+def _texts(listing: Listing, column: int) -> list[str]:
+    return [as_name(cell) for cell in listing.column(column)]
+
+
+def _are_distinct(names: Sequence[str]) -> bool:
+    given = [name for name in names if name]
+    return len(set(given)) == len(given)
+
+
+def _label_column(listing: Listing, known: list[int]) -> int | None:
+    """A graph's nodes already have ids, so only a label or a name takes their place."""
+    for word in ("label", "name"):
+        for number in known:
+            if listing.headings[number].lower().rpartition(".")[2] == word:
+                return number
+    return None
+
+
+def _best_known(listing: Listing, known: list[int], reading: Reading) -> int:
+    best = min(known, key=lambda number: _texts(listing, number).count(""))
+    heading = listing.headings[best]
+    if meaning_of(heading).role == "name" and not _are_distinct(_texts(listing, best)):
+        for other in known:
+            is_id = meaning_of(listing.headings[other]).role == "id"
+            if is_id and all(ids := _texts(listing, other)) and _are_distinct(ids):
+                reading.warn(
+                    f"{quoted(heading)} has repeats, so the nodes are named by "
+                    f"{quoted(listing.headings[other])}"
+                )
+                return other
+    return best
+
+
+def _leading_column(listing: Listing, roles: dict[str, int], reading: Reading) -> int | None:
+    """Under an unknown heading, names are taken only from before the position."""
+    leading = range(min(roles.values()))
+    indexes = [number for number in leading if _INDEX.fullmatch(listing.headings[number])]
+    for number in [*(number for number in leading if number not in indexes), *indexes]:
+        texts = _texts(listing, number)
+        if not all(texts) or all(map(number_in, texts)) > all(map(str.isdecimal, texts)):
+            continue
+        if _are_distinct(texts):
+            return number
+        if len(set(texts)) > len(texts) / 2:
+            heading = quoted(listing.headings[number])
+            reading.warn(f"{heading} has repeats, so it does not name the nodes")
+    return None
+
+
+def _told_apart(labels: list[str], ids: list[str], reading: Reading) -> list[str]:
+    labels = [label if label.strip() else key for label, key in zip(labels, ids, strict=True)]
+    counts = Counter(labels)
+    names = [
+        label if counts[label] == 1 else f"{label} ({key})"
+        for label, key in zip(labels, ids, strict=True)
+    ]
+    if changed := [name for name, label in zip(names, labels, strict=True) if name != label]:
+        reading.warn(f"repeated labels are told apart by their ids: {some(changed)}")
+    return names
+
+
+def _filled(listing: Listing, column: int, reading: Reading) -> list[str]:
+    names = _texts(listing, column)
+    unnamed = [number for number, name in enumerate(names) if not name]
+    taken = set(names)
+    for number in unnamed:
+        names[number] = f"unnamed {number}" if str(number) in taken else str(number)
+    if unnamed:
+        given = some([names[number] for number in unnamed])
+        reading.warn(f"{listing.places[unnamed[0]]}: nodes without a name are called {given}")
+    return names

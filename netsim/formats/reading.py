@@ -1,0 +1,101 @@
+"""One reading of a file: what the user said about it, and what there is to say in return."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, get_args
+
+import numpy as np
+
+from netsim.errors import InputError, quoted, suggestion
+
+__all__: list[str] = []
+
+MAX_BYTES = 64_000_000
+MAX_DEPTH = 64
+
+DecimalMark = Literal["point", "comma"]
+Delimiter = Literal["comma", "semicolon", "tab", "bar", "space"]
+
+ROLES = ("name", "x", "y", "latitude", "longitude", "z", "power", "power_dbm")
+_SHORT_ROLES = {"id": "name", "lat": "latitude", "lon": "longitude"}
+
+
+@dataclass
+class Reading:
+    """Warnings wait here until the file is known to be usable."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    encoding: str | None = None
+    decimal: DecimalMark | None = None
+    delimiter: Delimiter | None = None
+    ignore_links: bool = False
+    warnings: list[str] = field(default_factory=list)
+    facts: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for key, kind in (("decimal", DecimalMark), ("delimiter", Delimiter)):
+            if (value := getattr(self, key)) not in (None, *get_args(kind)):
+                raise InputError(f"{key} must be one of {some(get_args(kind))}, not {value!r}")
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+
+def column_choices(given: str | Iterable[str] | Mapping[str, object]) -> dict[str, str]:
+    """The column that the user chose for each role. An empty one means that there is none.
+
+    >>> column_choices("id=mac, x=2, y=North, true")
+    {'name': 'mac', 'x': '2', 'y': 'North, true'}
+    """
+    if isinstance(given, Mapping):
+        given = [f"{role}={column}" for role, column in given.items()]
+    elif isinstance(given, str):
+        given = re.split(r",(?=[^,=]*=)", given)
+    choices: dict[str, str] = {}
+    for item in given:
+        word, equals, column = str(item).partition("=")
+        role = word.strip().lower().replace("-", "_")
+        role = _SHORT_ROLES.get(role, role)
+        if not equals:
+            raise InputError(f"columns must be like name=mac,x=2,y=3, not {quoted(item)}")
+        if role not in ROLES:
+            hint = suggestion(role, ROLES) or f"; the roles are {', '.join(ROLES)}"
+            raise InputError(f"columns has the unknown role {quoted(word)}{hint}")
+        if role in choices:
+            raise InputError(f"columns gives {role} twice")
+        choices[role] = column.strip()
+    chosen = {role for role, column in choices.items() if column}
+    if chosen & {"x", "y"} and chosen & {"latitude", "longitude"}:
+        raise InputError("columns takes x and y, or latitude and longitude, but not both")
+    if chosen >= {"power", "power_dbm"}:
+        raise InputError("columns takes power or power_dbm, but not both")
+    return choices
+
+
+def some(values: Sequence[object], most: int = 8) -> str:
+    """The first few of the user's values, for a message."""
+    more = f" and {len(values) - most:,} more" if len(values) > most else ""
+    return ", ".join(map(quoted, values[:most])) + more
+
+
+def in_file(path: Path, error: InputError) -> InputError:
+    """The same error, after the name of its file."""
+    joint = "," if re.match(r"line \d+:", str(error)) else ":"
+    return InputError(f"{path}{joint} {error}")
+
+
+def check_depth(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise InputError(f"it is nested deeper than the limit of {MAX_DEPTH} levels")
+
+
+def check_brackets(text: str, strings: str) -> None:
+    """Refuse deep nesting before a parser recurses into it. `strings` matches what to pass over."""
+    codes = np.frombuffer(re.sub(strings, "", text).encode(errors="replace"), dtype=np.uint8)
+    steps = np.zeros(256, dtype=np.int8)
+    steps[list(b"[{")], steps[list(b"]}")] = 1, -1
+    brackets = steps[codes]
+    check_depth(int(np.cumsum(brackets[brackets != 0], dtype=np.int32).max(initial=0)))

@@ -1,0 +1,130 @@
+"""Which column holds what, by the user's choice and by the headings."""
+
+from collections.abc import Sequence
+
+from netsim.errors import InputError, quoted, suggestion
+from netsim.formats.headings import is_point, meaning_of
+from netsim.formats.listing import Listing
+from netsim.formats.numbers import is_missing, number_in
+from netsim.formats.reading import Reading, some
+
+__all__: list[str] = []
+
+PLANE = ("x", "y")
+GLOBE = ("latitude", "longitude")
+
+
+def find_roles(listing: Listing, reading: Reading) -> dict[str, int]:
+    """The columns of the position, and perhaps of the height, the power and the name."""
+    if listing.roles is not None:
+        return listing.roles
+    roles = chosen_columns(listing.headings, reading)
+    found: dict[str | None, list[int]] = {}
+    for number, heading in enumerate(listing.headings):
+        role = meaning_of(heading).role
+        is_free = number not in roles.values() and role not in reading.columns
+        if role and is_free and not all(map(is_missing, listing.column(number))):
+            found.setdefault(role, []).append(number)
+
+    for role in _axes(listing, {*roles, *found}, reading):
+        if role not in roles:
+            roles[role] = _only(role, found[role], listing)
+    if "z" in found:
+        roles["z"] = found["z"][0]
+    if "power" in found and "power_dbm" not in reading.columns:
+        roles |= _power(found["power"], listing, reading)
+    return roles
+
+
+def chosen_columns(headings: Sequence[str], reading: Reading) -> dict[str, int]:
+    roles: dict[str, int] = {}
+    for role, choice in reading.columns.items():
+        if not choice:
+            continue
+        number = _chosen(choice, headings)
+        if number is None:
+            hint = suggestion(choice, headings) or f"; the columns are {some(headings)}"
+            raise InputError(f"there is no column {quoted(choice)} for {role}{hint}")
+        if number in roles.values():
+            raise InputError(f"columns gives {quoted(choice)} two roles")
+        roles[role] = number
+    return roles
+
+
+def names_a_position(headings: Sequence[str], reading: Reading) -> bool:
+    """Whether these cells, taken as a header, tell where the positions are."""
+    roles = {meaning_of(heading).role for heading in headings}
+    folded = {_folded(heading) for heading in headings if not number_in(heading)}
+    chosen = {role for role, choice in reading.columns.items() if _folded(choice) in folded - {""}}
+    return bool(chosen) or roles.issuperset(PLANE) or roles.issuperset(GLOBE)
+
+
+def no_position(headings: Sequence[str]) -> str:
+    if {"source", "target"} <= set(map(_folded, headings)):
+        return "it lists links, but no positions of nodes"
+    among = f"among {some(headings)}" if headings else "for the nodes"
+    return (
+        f"there is no position (x and y, or latitude and longitude) {among}; "
+        "name the columns, as in --columns x=NAME,y=NAME"
+    )
+
+
+def _folded(heading: str) -> str:
+    return " ".join(heading.casefold().split())
+
+
+def _chosen(choice: str, headings: Sequence[str]) -> int | None:
+    for same in (str, _folded):
+        numbers = [number for number, text in enumerate(headings) if same(text) == same(choice)]
+        if len(numbers) > 1:
+            raise InputError(f"several columns are headed {quoted(choice)}; give its number")
+        if numbers:
+            return numbers[0]
+    is_number = choice.isdecimal() and len(choice) < 6 and 1 <= int(choice) <= len(headings)
+    return int(choice) - 1 if is_number else None
+
+
+def _axes(listing: Listing, present: set[str | None], reading: Reading) -> tuple[str, str]:
+    asked = [axes for axes in (PLANE, GLOBE) if any(map(reading.columns.get, axes))]
+    usable = [axes for axes in asked or (PLANE, GLOBE) if present.issuperset(axes)]
+    if not usable:
+        for heading in filter(is_point, listing.headings):
+            for place, row in zip(listing.places, listing.rows, strict=True):
+                if not is_missing(cell := row[listing.headings.index(heading)]):
+                    raise InputError(f"{place}: {no_position([heading])}; it is {quoted(cell)}")
+        raise InputError(no_position(listing.headings))
+    if len(usable) == 1:
+        return usable[0]
+    # Beside a place on the globe, a graph file's x and y are mostly those of a drawing.
+    used, other = (PLANE, GLOBE) if listing.ids is None else (GLOBE, PLANE)
+    reading.warn(
+        f"it has two kinds of position; {' and '.join(used)} are used, unless --columns names "
+        f"{' and '.join(other)}"
+    )
+    return used
+
+
+def _only(role: str, numbers: list[int], listing: Listing) -> int:
+    """The one column for a role. Nodes that each spell its key their own way are merged."""
+    first = numbers[0]
+    for place, row in zip(listing.places, listing.rows, strict=True):
+        filled = [number for number in numbers if not is_missing(row[number])]
+        values = {number_in(row[number]) for number in filled}
+        units = {meaning_of(listing.headings[number]).unit for number in (first, *filled)}
+        if len(values) > 1 or len(units) > 1:
+            raise InputError(
+                f"{place}: {role} is ambiguous: it may be in any of the columns "
+                f"{some([listing.headings[number] for number in numbers])}; choose one, by its "
+                f"heading or number, as in --columns {role}={first + 1}"
+            )
+        if filled:
+            row[first] = row[filled[0]]
+    return first
+
+
+def _power(numbers: list[int], listing: Listing, reading: Reading) -> dict[str, int]:
+    cells = [cell for number in numbers for cell in listing.column(number)]
+    if any(character.isdigit() for cell in cells for character in str(cell)):
+        return {"power": _only("power", numbers, listing)}
+    reading.warn(f"{quoted(listing.headings[numbers[0]])} holds no numbers, so every power is 1")
+    return {}

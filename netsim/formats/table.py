@@ -1,0 +1,161 @@
+"""Tables of nodes, as people and spreadsheets save them."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from netsim.errors import InputError, quoted
+from netsim.formats.headerless import numbered, roles_by_content
+from netsim.formats.headings import meaning_of, words_of
+from netsim.formats.lines import BLANK_SEPARATORS, Line, cells_of, is_row, lines_of
+from netsim.formats.listing import STAMP, Listing, Stamp, coordinates
+from netsim.formats.numbers import is_missing, number_in
+from netsim.formats.reading import Reading
+from netsim.formats.roles import GLOBE, PLANE, no_position
+from netsim.formats.spreadsheet import as_typed
+from netsim.formats.table_rows import rows_of
+from netsim.formats.table_shape import Shape, shape_of, trimmed
+
+__all__: list[str] = []
+
+LINKS = "links"
+_SEPARATED = {"gaps": "spaces", "space": "spaces", "bar": "bars"}
+
+
+def read_table(text: str, reading: Reading) -> Listing:
+    lines = lines_of(text)
+    if re.search(r"EDGE_WEIGHT_TYPE\s*:\s*GEO\b", text[:2000]):
+        raise InputError("its positions are TSPLIB's degrees.minutes; convert them to degrees")
+    if all(line.comment_mark or not re.search(r"\d", line.text) for line in lines):
+        lines = [_uncommented(line) for line in lines]
+    shape = shape_of(lines, reading)
+    separator = _SEPARATED.get(shape.separator, f"{shape.separator}s")
+    header = f"header on {shape.header.place}" if shape.header else "no header"
+    reading.facts["Format"] = f"table with {separator}, {header}"
+
+    start = shape.header.number + 1 if shape.header else _start(lines, shape, reading)
+    body = [line for line in lines if line.number >= start]
+    headings, rows = rows_of([line for line in body if not line.comment_mark], shape, reading)
+    listing = Listing(
+        headings or numbered(shape.width),
+        [list(cells) for cells in rows.values()],
+        [line.place for line in rows],
+        delimiter=shape.separator,
+    )
+    _warn_of_hidden_rows(lines, shape, reading)
+    if not shape.header:
+        listing.roles = roles_by_content(listing, reading)
+    elif STAMP in headings and any(listing.column(headings.index(STAMP))):
+        _read_own_columns(listing, reading)
+    else:
+        _spread_points(listing)
+        for heading in headings:
+            if words_of(heading) in (["neighbours"], ["neighbors"], [LINKS]):
+                reading.warn(f"{quoted(heading)} is not read as links; those need a graph file")
+    return listing
+
+
+def _uncommented(line: Line) -> Line:
+    """Where every row is a comment, the mark is the start of its name: #1, #2."""
+    is_name = line.comment_mark and line.text[:1].isalnum()
+    return Line(line.number, line.comment_mark + line.text, "") if is_name else line
+
+
+def _start(lines: Sequence[Line], shape: Shape, reading: Reading) -> int:
+    """Where a table with no header begins. A faulty first row must not pass for a title."""
+    start, first = shape.first_row.number, cells_of(shape.first_row.text, shape.separator)
+    if first == ["", *map(str, range(len(first) - 1))]:
+        return start + 1  # pandas' header for columns without names
+    for line in reversed([line for line in lines if line.number < start]):
+        cells = trimmed(cells_of(line.text, shape.separator))
+        roles = [meaning_of(word).role for word in re.findall(r"\w+", line.text[:1000])]
+        axes = [role for role in roles if role in (*PLANE, *GLOBE)]
+        is_told = reading.columns.keys() & {*PLANE, *GLOBE}
+        if not line.comment_mark and _resembles(cells, first, shape, line):
+            start = line.number
+        elif is_told:
+            continue
+        elif not line.comment_mark and _is_header(cells, first, shape, bool(axes)):
+            raise InputError(f"{line.place}: {no_position(cells)}")
+        elif axes[:2] not in ([], ["x"], ["y"], ["x", "y"]):
+            reading.warn(f"{line.place} does not fit the columns, so they are read as x, then y")
+        elif not line.comment_mark and (len(cells) == len(first) or any(map(number_in, cells[1:]))):
+            reading.warn(f"{line.place} is taken as a title: {quoted(line.text)}")
+    return start
+
+
+def _resembles(cells: list[str], row: list[str], shape: Shape, line: Line) -> bool:
+    """Whether a line above the first good row is a row too."""
+    if len(cells) < 2:
+        return shape.separator not in BLANK_SEPARATORS and line.text.count(",") == len(row) - 1 > 0
+    if len(cells) > len(row):
+        return False
+    if number_in(cells[0]) and number_in(row[0]):
+        return len(cells) == len(row) or all(map(number_in, cells))
+    values = [cell for cell, below in zip(cells, row, strict=False) if number_in(below)]
+    numeric = [is_missing(cell) or bool(re.match(r"\W?\d", cell)) for cell in values]
+    if shape.separator in BLANK_SEPARATORS:
+        return len(cells) == len(row) and all(numeric)
+    return any(numeric) and (len(cells) == len(row) or all(numeric))
+
+
+def _is_header(cells: list[str], row: list[str], shape: Shape, names_an_axis: bool) -> bool:
+    """With spaces for separators, a title of as many words looks just like a header."""
+    if len(cells) != len(trimmed(row)):
+        return False
+    is_links = "target" in map(str.lower, cells)
+    return shape.separator not in BLANK_SEPARATORS or names_an_axis or is_links
+
+
+def _warn_of_hidden_rows(lines: Sequence[Line], shape: Shape, reading: Reading) -> None:
+    for line in lines:
+        is_above = shape.header is not None and line.number < shape.header.number
+        if line.text[:1].isalnum() if line.comment_mark else is_above:
+            cells = cells_of(line.text, shape.separator)
+            if len(cells) == shape.width and is_row(cells):
+                what = "a comment" if line.comment_mark else "a title, above the header"
+                reading.warn(f"{line.place} looks like a node, but is taken as {what}")
+                return
+
+
+def _spread_points(listing: Listing) -> None:
+    """Give a column of whole positions, such as (1, 2), a column for each axis."""
+    for column, heading in enumerate(list(listing.headings)):
+        cells = listing.column(column)
+        points = [coordinates(heading, cell) for cell in cells]
+        if all(point or is_missing(cell) for point, cell in zip(points, cells, strict=True)):
+            for axis in dict.fromkeys(axis for point in points for axis in point):
+                listing.headings.append(axis)
+                for row, point in zip(listing.rows, points, strict=True):
+                    row.append(point.get(axis))
+
+
+def _read_own_columns(listing: Listing, reading: Reading) -> None:
+    """What `netsim topology --out` adds to a plain table."""
+    headings = listing.headings
+    listing.stamp = Stamp.from_json(next(filter(None, listing.column(headings.index(STAMP)))))
+    if "name" not in headings:
+        return
+    name = headings.index("name")
+    for row in listing.rows:
+        row[name] = as_typed(row[name])
+    if LINKS not in headings or reading.ignore_links:
+        listing.stamp.own_links = False
+        return
+    column = headings.index(LINKS)
+    listing.links = [
+        (row[name], neighbour)
+        for place, row in zip(listing.places, listing.rows, strict=True)
+        for neighbour in _neighbours(row[column], place)
+    ]
+    headings[column] = ""
+
+
+def _neighbours(cell: str, place: str) -> list[str]:
+    try:
+        names = json.loads(cell or "[]")
+    except (ValueError, RecursionError):
+        names = None
+    if not isinstance(names, list):
+        raise InputError(f'{place}: links must be like ["A", "B"], not {quoted(cell)}')
+    return list(map(str, names))

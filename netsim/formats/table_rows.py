@@ -1,0 +1,154 @@
+"""Fitting each line of a table to its columns. A cell never slips into the wrong one."""
+
+import re
+
+from netsim.errors import InputError, quoted
+from netsim.formats.headerless import counts_up
+from netsim.formats.headings import NAME_ROLES, UNITS, meaning_of, words_of
+from netsim.formats.lines import (
+    BLANK_SEPARATORS,
+    Line,
+    aligned_cells,
+    cells_of,
+    holds_numbers,
+    is_row,
+)
+from netsim.formats.numbers import is_missing, number_in
+from netsim.formats.reading import Reading
+from netsim.formats.table_shape import Shape, trimmed
+
+__all__: list[str] = []
+
+Rows = dict[Line, list[str]]
+
+_END = re.compile(r"eof|end|\(\d+ rows\)|\[\d+ rows x \d+ columns\]", re.IGNORECASE)
+_SUMMARY = re.compile(r"(total|sum|mean|average|summe|mittelwert):?", re.IGNORECASE)
+
+
+def rows_of(lines: list[Line], shape: Shape, reading: Reading) -> tuple[list[str], Rows]:
+    """The headings, if there are any, and as many cells for each node."""
+    headings = list(shape.headings)
+    rows = {line: cells_of(line.text, shape.separator) for line in lines}
+    rows = {line: cells for line, cells in rows.items() if not _is_aside(line, cells, shape)}
+    _drop_footer(rows, shape, reading)
+    if shape.header:
+        headings = _with_unit_row(headings, rows)
+        if shape.separator in BLANK_SEPARATORS and (aligned := _aligned(rows, shape.header, shape)):
+            return aligned
+        if _has_index(headings, list(rows.values())):
+            headings.insert(0, "")
+    width = len(headings) or shape.width
+    whole = [cells for cells in rows.values() if len(cells) == width]
+    numeric = [any(number_in(cells[column]) for cells in whole) for column in range(width)]
+    for column, heading in enumerate(headings):
+        numeric[column] |= meaning_of(heading).role in ("x", "y", "latitude", "longitude")
+    return headings, {line: _fitted(line, cells, numeric, shape) for line, cells in rows.items()}
+
+
+def _is_aside(line: Line, cells: list[str], shape: Shape) -> bool:
+    """The header again, or a comment that a spreadsheet has quoted."""
+    if shape.header and line.text.strip() == shape.header.text.strip():
+        return True
+    return not any(cells) or (cells[0].startswith("#") and not any(cells[1:]))
+
+
+def _drop_footer(rows: Rows, shape: Shape, reading: Reading) -> None:
+    for line, cells in reversed(list(rows.items())):
+        if shape.separator in BLANK_SEPARATORS:
+            words = sum(not number_in(cell) and not is_missing(cell) for cell in cells)
+            is_text = words > 1 and len(cells) != shape.width and not number_in(cells[0])
+        else:
+            is_text = len(cells) == 1 or (not any(cells[1:]) and len(cells[0].split()) > 2)
+            is_text = is_text and " " in cells[0]
+        if _SUMMARY.fullmatch(cells[0]) or (is_text and not _ends_in_numbers(line)):
+            reading.warn(f"{line.place} is taken as a footer: {quoted(line.text)}")
+        elif not _END.fullmatch(line.text.strip()):
+            return
+        del rows[line]
+
+
+def _ends_in_numbers(line: Line) -> bool:
+    return is_row(re.split(r"[\s,;|]+", line.text.strip())[-3:])
+
+
+def _with_unit_row(headings: list[str], rows: Rows) -> list[str]:
+    """Take units that stand in a row of their own into the headings."""
+    for line, cells in list(rows.items())[:1]:
+        units = [cell for cell in cells if UNITS.keys() & words_of(cell)]
+        if len(units) > 1 and not any(map(number_in, cells)):
+            del rows[line]
+            cells = [""] * (len(headings) - len(cells)) + cells
+            return [
+                f"{heading} ({cell.strip('()[]')})" if cell in units else heading
+                for heading, cell in zip(headings, cells, strict=False)
+            ]
+    return headings
+
+
+def _aligned(rows: Rows, header: Line, shape: Shape) -> tuple[list[str], Rows] | None:
+    """Where rows have gaps or names with spaces, their alignment may tell the columns."""
+    if all(len(cells) == len(shape.headings) for cells in rows.values()):
+        return None
+    headings, *cells = aligned_cells([header, *rows])
+    if [heading for heading in headings if heading] != shape.headings or not all(headings[1:]):
+        return None
+    if any(is_row(cell.split()) for row in cells for cell in row[1:]):
+        return None
+    return headings, dict(zip(rows, cells, strict=True))
+
+
+def _has_index(headings: list[str], rows: list[list[str]]) -> bool:
+    """Whether each row starts with a label that has no heading, as R writes them."""
+    if not rows or any(len(cells) != len(headings) + 1 for cells in rows):
+        return False
+    if not any(cells[-1] for cells in rows):
+        return False
+    first, second = ([cells[column] for cells in rows] for column in (0, 1))
+    if meaning_of(headings[0]).role in NAME_ROLES:
+        return counts_up(first) and (counts_up(second) or not any(map(number_in, second)))
+    return counts_up(first) or not any(map(number_in, first))
+
+
+def _fitted(line: Line, cells: list[str], numeric: list[bool], shape: Shape) -> list[str]:
+    width = len(numeric)
+    is_blank = shape.separator in BLANK_SEPARATORS
+    if len(cells) > width:
+        cells = _rejoined(cells, numeric) if is_blank else cells[:width] + trimmed(cells[width:])
+    if len(cells) == width:
+        return cells
+    if len(cells) < width:
+        is_name = len(cells) == 1 and not numeric[0] and not holds_numbers(cells[0])
+        is_name = is_name or (len(cells) == 1 and width > 2 and cells[0].isdecimal())
+        lacks_only_notes = not any(numeric[len(cells) :])
+        lacks_only_extras = not is_blank and _lacks_only_extras(shape.headings, len(cells))
+        if is_name or lacks_only_notes or lacks_only_extras:
+            return cells + [""] * (width - len(cells))
+    hint = ""
+    if len(cells) > width:
+        hint = "; put quotes around names with spaces" if is_blank else ""
+        hint = "; put quotes around a cell with a comma" if shape.separator == "comma" else hint
+    others = "the header has" if shape.header else "other rows have"
+    raise InputError(
+        f"{line.place}: the row has {len(cells)} cell{'s' * (len(cells) > 1)} where {others} "
+        f"{width}: {quoted(line.text)}{hint}"
+    )
+
+
+def _lacks_only_extras(headings: list[str], count: int) -> bool:
+    roles = [meaning_of(heading).role for heading in headings]
+    axes = {"x", "y", "latitude", "longitude"}
+    return bool(axes.intersection(roles[:count])) and not axes.intersection(roles[count:])
+
+
+def _rejoined(cells: list[str], numeric: list[bool]) -> list[str]:
+    """Put the words of a name or a note together again, if only one column can take them."""
+    extra = len(cells) - len(numeric)
+    ways = []
+    for column in (column for column, is_numeric in enumerate(numeric) if not is_numeric):
+        words = cells[column : column + extra + 1]
+        way = [*cells[:column], " ".join(words), *cells[column + extra + 1 :]]
+        values = [cell for cell, is_numeric in zip(way, numeric, strict=True) if is_numeric]
+        edge = words[0] if column == len(numeric) - 1 else words[-1]
+        if not number_in(edge) and all(number_in(cell) or is_missing(cell) for cell in values):
+            ways.append(way)
+    return ways[0] if len(ways) == 1 else cells

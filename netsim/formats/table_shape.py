@@ -1,0 +1,153 @@
+"""How a table is laid out: what separates its cells, and which line is its header."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from netsim.errors import InputError, quoted
+from netsim.formats.headings import NAME_ROLES, UNITS, is_point, meaning_of, words_of
+from netsim.formats.lines import BLANK_SEPARATORS, SEPARATORS, Line, cells_of, is_row
+from netsim.formats.listing import check_column_count, coordinates
+from netsim.formats.numbers import number_in
+from netsim.formats.reading import Reading
+from netsim.formats.roles import names_a_position
+
+__all__: list[str] = []
+
+_SAMPLE_LINES = 300
+_SAMPLE_CHARACTERS = 2_000_000
+_PROSE = re.compile(r"and|are|is|the|of|for|with|then|coordinates|positions|locations|values")
+_TWO_NUMBERS = re.compile(r"[-+\d.,]+\s+[-+\d.,]+")
+
+
+@dataclass
+class Shape:
+    separator: str
+    width: int
+    """The usual number of cells in a row."""
+    first_row: Line
+    header: Line | None
+    headings: list[str]
+
+
+def shape_of(lines: Sequence[Line], reading: Reading) -> Shape:
+    """The shape under the separator that makes most sense of the first lines."""
+    separators = list(SEPARATORS)
+    if reading.delimiter:
+        separators = list(BLANK_SEPARATORS) if reading.delimiter == "space" else [reading.delimiter]
+    sample = list(_sample(lines))
+    tried = [found for name in separators if (found := _tried(name, sample, lines, reading))]
+    if not tried:
+        start = f"{sample[0].place}: " if sample else ""
+        first = f"; it begins {quoted(sample[0].text)}" if sample else ""
+        raise InputError(
+            f"{start}found no row with the two numbers of a position, and this is not JSON, "
+            f"GraphML, GML or an ns-2 movement file{first}"
+        )
+    shape = max(tried, key=lambda found: found[0])[1]
+    check_column_count(shape.width)
+    return shape
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells at the end."""
+    return cells[: max((place + 1 for place, cell in enumerate(cells) if cell), default=0)]
+
+
+def _sample(lines: Sequence[Line]) -> Iterator[Line]:
+    size = 0
+    for count, line in enumerate(line for line in lines if not line.comment_mark):
+        yield line
+        size += len(line.text)
+        if count > _SAMPLE_LINES or size > _SAMPLE_CHARACTERS:
+            return
+
+
+def _tried(
+    separator: str, sample: list[Line], lines: Sequence[Line], reading: Reading
+) -> tuple[tuple[int, ...], Shape] | None:
+    """The shape under one separator, after a score."""
+    split = [(line, cells_of(line.text, separator)) for line in sample]
+    rows = [(line, cells) for line, cells in split if _has_position(cells, separator)]
+    if not rows:
+        return None
+    widths = Counter(len(cells) for _, cells in rows)
+    width = max(widths, key=lambda width: (widths[width], width))
+    # A title may hold numbers too, so the header is sought before the first few rows.
+    start = rows[min(3, len(rows) - 1)][0]
+    above = [line for line in lines if line.number < start.number][-_SAMPLE_LINES:]
+    header, headings = _header(above, separator, width, rows[0][0], reading)
+    first_row = next(line for line, _ in rows if not header or line.number > header.number)
+    rows = [(line, cells) for line, cells in rows if line.number >= first_row.number]
+    agrees = bool(header) and len(trimmed(headings)) <= width <= len(headings) + 1
+    is_alike = header is not None and len(cells_of(header.text, separator)) == width
+    uncut = sum(bool(_TWO_NUMBERS.fullmatch(cell)) for _, cells in rows for cell in cells)
+    # Spaces cut numbers out of any notes, so a header that another separator fits goes first.
+    is_plain = is_alike and separator not in BLANK_SEPARATORS and not uncut
+    score = (is_plain, len(rows), agrees, -uncut, widths[width])
+    return score, Shape(separator, width, first_row, header, headings)
+
+
+def _has_position(cells: list[str], separator: str) -> bool:
+    if is_row(cells):
+        return True
+    is_cut = len(cells) > 1 and separator not in BLANK_SEPARATORS
+    return is_cut and any(
+        coordinates("pos", cell) for cell in cells if re.search(r"[(\[]|\d, ?-?\d+\.", cell)
+    )
+
+
+def _header(
+    above: list[Line], separator: str, width: int, first_row: Line, reading: Reading
+) -> tuple[Line | None, list[str]]:
+    """The last line that names a position. A comment must also fit the rows."""
+    found = []
+    for line in above:
+        if line.comment_mark and line.number > first_row.number:
+            continue
+        for is_own, headings in _as_headings(line, separator):
+            has_point = is_own and separator != "space" and any(map(is_point, headings[1:]))
+            if is_row(headings) or not (names_a_position(headings, reading) or has_point):
+                continue
+            fits = len(trimmed(headings)) <= width <= len(headings)
+            is_prose = any(_PROSE.fullmatch(heading.lower()) for heading in headings)
+            is_short = len(headings) == width - 1
+            is_likely = (fits or is_short) and not (is_prose and len(line.text.split()) > 1)
+            if is_likely or (not line.comment_mark and is_own and not is_prose):
+                is_sure = not line.comment_mark and not (has_point and not is_likely)
+                found.append(((is_sure, fits, line.number, is_own), line, headings))
+    if not found:
+        return None, []
+    _, line, headings = max(found, key=lambda candidate: candidate[0])
+    return line, headings
+
+
+def _as_headings(line: Line, separator: str) -> Iterator[tuple[bool, list[str]]]:
+    """The ways to read a line as headings, and whether each uses the rows' own separator."""
+    texts = [line.text[:100_000]]
+    if lead := re.match(r"\s*[A-Za-z ]+[:=]\s+", line.text):
+        texts = [texts[0][lead.end() :], *texts[bool(line.comment_mark) :]]
+    for text in texts:
+        for name in SEPARATORS:
+            cells = cells_of(text, name)
+            is_own = name == separator or {name, separator} <= set(BLANK_SEPARATORS)
+            if 1 < len(cells) <= 1001:
+                yield is_own, _with_units(cells) if name == "space" else cells
+
+
+def _with_units(words: list[str]) -> list[str]:
+    """Join what spaces tore apart: X (m), x in m, Node ID."""
+    headings: list[str] = []
+    for word in words:
+        last = headings[-1] if headings else ""
+        is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
+        is_remark = word.startswith(("(", "[")) and not last.startswith(("(", "["))
+        is_unit = word == "in" or (last.endswith(" in") and word.lower() in UNITS)
+        is_kind = words_of(word) in (["id"], ["name"], ["no"]) and meaning_of(last).remoteness > 1
+        is_kind = is_kind and meaning_of(last).role in NAME_ROLES
+        if last and not number_in(word) and (is_open or is_remark or is_unit or is_kind):
+            headings[-1] += f" {word}"
+        else:
+            headings.append(word)
+    return headings

@@ -1,0 +1,66 @@
+"""A topology as CSV or GraphML that reads back exactly."""
+
+import json
+import re
+from typing import Any
+
+from netsim.formats.listing import STAMP, Stamp
+from netsim.formats.spreadsheet import as_text
+from netsim.formats.table import LINKS
+from netsim.topology import Topology
+
+__all__: list[str] = []
+
+
+def to_csv(topology: Topology) -> str:
+    """One row a node. The stamp is in the first row's last cell, so any program can load it."""
+    names = topology.names
+    columns = {"name": [as_text(name) for name in names]}
+    for key in ("x", "y", "power"):
+        columns[key] = [repr(node[key]) for node in topology.described()]
+    if topology.links is not None:
+        later: list[list[str]] = [[] for _ in names]
+        for first, second in topology.links.tolist():
+            later[first].append(names[second])
+        columns[LINKS] = [json.dumps(neighbours, ensure_ascii=False) for neighbours in later]
+    columns[STAMP] = [_stamp(topology).to_json()] + [""] * (len(names) - 1)
+    rows = [list(columns), *zip(*columns.values(), strict=True)]
+    return "".join(",".join(map(_cell, row)) + "\n" for row in rows)
+
+
+def to_graphml(topology: Topology) -> str:
+    """The names are the ids. It has edges only if the topology has links of its own."""
+    import networkx as nx
+
+    stamp = _stamp(topology)
+    graph: nx.Graph[Any] = nx.Graph()
+    ids, taken = [], set(topology.names)
+    for node in topology.described():
+        key = name = node.pop("name")
+        if not name.isprintable():
+            # XML cannot hold control characters.
+            key = ascii(name)
+            while key in taken:
+                key += "'"
+            stamp.names[key] = name
+        ids.append(key)
+        graph.add_node(key, **node)
+    if topology.links is not None:
+        graph.add_edges_from((ids[a], ids[b]) for a, b in topology.links.tolist())
+    graph.graph[STAMP] = stamp.to_json()
+    body = "\n".join(nx.generate_graphml(graph, named_key_ids=True))
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{body}\n'
+
+
+def _stamp(topology: Topology) -> Stamp:
+    return Stamp(
+        own_links=topology.links is not None,
+        pair=list(topology.pair or ()),
+        skipped=list(topology.skipped),
+    )
+
+
+def _cell(text: str) -> str:
+    """Quoted also where the csv module sees no need, but a reader sees a comment or padding."""
+    is_plain = re.fullmatch(r"(?:[\w.+-](?:[\w.+ ():-]*[\w.)])?)?", text)
+    return text if is_plain else '"' + text.replace('"', '""') + '"'
