@@ -1,0 +1,91 @@
+"""What a sweep found."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+__all__: list[str] = []
+
+SWEEP_FORMAT = 1
+
+Label = str | int | float | bool | None
+"""A setting's value as one cell."""
+
+
+class Estimate(NamedTuple):
+    """A mean over seeds, and the ends of its 95% interval. What is not known is None."""
+
+    mean: float | None = None
+    low: float | None = None
+    high: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """The runs of one combination at one density. Failed runs are in none of the means."""
+
+    settings: dict[str, Label]
+    """The varied settings, but for the seed and the density."""
+    density: float
+    runs: int
+    failed: int
+    exact: Estimate
+    approximate: Estimate
+    simulated: Estimate
+    slots: Estimate
+    messages: Estimate
+    hops: Estimate
+    """Over the runs that have a route."""
+    routed: Estimate
+    converged: Estimate
+    same_route: Estimate
+
+    def cells(self) -> dict[str, Label]:
+        """The group as a row of summary.csv."""
+        row = self.settings | {"density": self.density, "runs": self.runs, "failed": self.failed}
+        for name in MEASURES:
+            row[name], row[f"{name}_low"], row[f"{name}_high"] = getattr(self, name)
+        return row
+
+
+MEASURES = tuple(name for name, kind in Group.__annotations__.items() if kind is Estimate)
+
+
+@dataclass(frozen=True)
+class SweepResult:
+    """A finished sweep. Its rows, one for each run and density, are in the file `results_csv`."""
+
+    folder: Path
+    fixed: dict[str, Label]
+    """What is not varied: the topology, the protocol, and any setting not at its default."""
+    varied: dict[str, tuple[Label, ...]]
+    seeds: int
+    runs: int
+    reused: int
+    """How many of the runs did not have to be made this time."""
+    failed: int
+    unconverged: int
+    first_error: str | None
+    summary: list[Group]
+
+    @property
+    def results_csv(self) -> Path:
+        return self.folder / "results.csv"
+
+    def description(self) -> dict[str, Any]:
+        """What sweep.json holds."""
+        return {
+            "format": SWEEP_FORMAT,
+            "fixed": self.fixed,
+            "varied": self.varied,
+            "seeds": self.seeds,
+            "runs": self.runs,
+            "failed": self.failed,
+            "unconverged": self.unconverged,
+        }
+
+    def to_json(self) -> str:
+        """The description and the summary. The same study always gives the same text."""
+        summary = [group.cells() for group in self.summary]
+        return json.dumps(self.description() | {"summary": summary}, allow_nan=False) + "\n"

@@ -1,0 +1,140 @@
+"""Study in, folder of results out."""
+
+import json
+import warnings
+from contextlib import closing
+from itertools import compress
+from pathlib import Path
+from typing import Any
+
+from netsim import InputError, InputWarning
+from netsim.errors import quoted
+from scenarios.files import prepare_file, write_text
+from scenarios.parallel import worker_count
+from scenarios.progress import Progress, silent
+from scenarios.sweep.charts import arrange
+from scenarios.sweep.dispatch import run_all
+from scenarios.sweep.engines import DaskEngine, Engine, LocalEngine
+from scenarios.sweep.grid import Grid, lay_out
+from scenarios.sweep.results import SweepResult
+from scenarios.sweep.store import STORE_FILE, Store, opened
+from scenarios.sweep.study import StudySource, read_study
+from scenarios.sweep.tables import write_results, write_summary
+from scenarios.sweep.worker import Run
+
+__all__: list[str] = []
+
+OUTPUTS = ("results.csv", "summary.csv", "scp.png", "slots.png", "sweep.json")
+
+
+def run_sweep(
+    study: StudySource,
+    out: str | Path | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    **changes: Any,
+) -> SweepResult:
+    """Make the runs of a study that its folder lacks, and write the tables and plots.
+
+    Args:
+        study: A scenario file with a [sweep] table, a dict of the same shape, or a `Scenario`.
+        out: The folder; by default the study's `out`.
+        workers: How many local processes; by default one for each core.
+        scheduler: The address of a Dask scheduler, to run there instead.
+        progress: Called with a task's name, the amount done and the total.
+        changes: Settings that override the study's, and fix a key that it varies; `repeats`;
+            and `sweep`, a dict of lists that add to or replace those of its table.
+
+    Raises:
+        netsim.InputError: For a bad study, before any work, and for a busy folder.
+    """
+    if workers is not None and scheduler is not None:
+        raise InputError("give workers or a scheduler, not both: a cluster has its own workers")
+    if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
+        raise InputError(f"scheduler must be an address, HOST:PORT, not {quoted(scheduler)}")
+    place = scheduler or worker_count(workers)
+    grid = lay_out(read_study(study, changes if out is None else changes | {"out": out}), progress)
+    if (folder := grid.first.out) is None:
+        raise InputError("a sweep needs a folder for its results; give --out DIR")
+    for name in (*OUTPUTS, STORE_FILE):
+        prepare_file(folder / name, keep=grid.inputs)
+    with opened(folder) as store:
+        made = _make_missing_runs(grid, store, place, folder, progress)
+        result = _write_outputs(grid, store, made, folder, progress)
+    _warn_of_gaps(result)
+    return result
+
+
+def _make_missing_runs(
+    grid: Grid, store: Store, place: str | int, folder: Path, progress: Progress
+) -> int:
+    jobs = {point.job.key: point.job for point in grid.points}
+    with store.reading():
+        lacking = bytes(not store.has(key, seed) for seed in grid.seeds for key in jobs)
+    if not (missing := sum(lacking)):
+        return 0
+    # Seed by seed, quick and slow combinations take turns, so the time left is a fair guess.
+    runs = compress((Run(job, seed) for seed in grid.seeds for job in jobs.values()), lacking)
+    engine: Engine = DaskEngine(place) if isinstance(place, str) else LocalEngine(place)
+    with closing(engine):
+        _remove_outputs(folder)
+        done = grid.runs - missing
+        progress("runs", done, grid.runs)
+        for finished in run_all(runs, engine):
+            store.keep(finished)
+            done += len(finished)
+            progress("runs", done, grid.runs)
+    return missing
+
+
+def _remove_outputs(folder: Path) -> None:
+    """If this sweep is cut short, an earlier one's tables must not pass for its own."""
+    for name in OUTPUTS:
+        try:
+            (folder / name).unlink(missing_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot replace {folder / name}: {error.strerror}") from None
+
+
+def _write_outputs(
+    grid: Grid, store: Store, made: int, folder: Path, progress: Progress
+) -> SweepResult:
+    from scenarios.views import plots, sweep_plots
+
+    _remove_outputs(folder)
+    totals = write_results(folder / "results.csv", grid, store, progress)
+    write_summary(folder / "summary.csv", totals.groups)
+    progress("drawing", 0, None)
+    plots.save(sweep_plots.draw_scp(arrange(grid, totals.groups, True)), folder / "scp.png")
+    plots.save(sweep_plots.draw_slots(arrange(grid, totals.groups, False)), folder / "slots.png")
+    result = SweepResult(
+        folder=folder,
+        fixed=grid.fixed(),
+        varied=grid.varied(),
+        seeds=len(grid.seeds),
+        runs=grid.runs,
+        reused=grid.runs - made,
+        failed=totals.failed,
+        unconverged=totals.unconverged,
+        first_error=totals.first_error,
+        summary=totals.groups,
+    )
+    write_text(folder / "sweep.json", json.dumps(result.description(), indent=1) + "\n")
+    return result
+
+
+def _warn_of_gaps(result: SweepResult) -> None:
+    if result.failed:
+        message = (
+            f"{result.failed:,} of {result.runs:,} runs failed, and are left out of the means. "
+            f"The first error: {result.first_error}"
+        )
+        warnings.warn(message, InputWarning, stacklevel=3)
+    if result.unconverged:
+        message = (
+            f"{result.unconverged:,} of {result.runs:,} runs stopped at the slot limit before "
+            "converging; see the column converged in summary.csv"
+        )
+        warnings.warn(message, InputWarning, stacklevel=3)

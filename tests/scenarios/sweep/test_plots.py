@@ -1,0 +1,75 @@
+"""What the plots put along the axis, and that they draw the summary's numbers."""
+
+import io
+
+import pytest
+
+from netsim import Topology
+from scenarios.progress import silent
+from scenarios.sweep.charts import arrange
+from scenarios.sweep.grid import lay_out
+from scenarios.sweep.outcome import Figures, Outcome
+from scenarios.sweep.study import read_study
+from scenarios.sweep.summary import Tally
+from scenarios.views.sweep_plots import draw_scp, draw_slots
+from tests.support import HOSTILE_NAMES
+
+
+def chart_of(varied, by_density=True, failing=False, **fixed):
+    """The nth group has an exact SCP of n hundredths, and took n slots."""
+    grid = lay_out(read_study({"topology": "line:3", "sweep": varied}, fixed), silent)
+    groups = []
+    for point in grid.points:
+        for density in point.densities:
+            outcome = Outcome(["A", "B"], True, True, len(groups), error="x" if failing else None)
+            (tally := Tally()).add(outcome, Figures(exact=len(groups) / 100))
+            groups.append(tally.group(grid.labels(point), density))
+    return arrange(grid, groups, by_density)
+
+
+def lines(figure):
+    drawn = [line for line in figure.axes[0].lines if line.get_linestyle() != "None"]
+    return [line.get_xydata().tolist() for line in drawn]
+
+
+def test_layouts_in_several_sizes_are_drawn_against_their_node_count():
+    varied = {"protocol": ["secure-dv", "min-hop"], "topology": ["random:20", "random:5"]}
+    figure = draw_scp(chart_of(varied))
+    assert figure.axes[0].get_xlabel() == "Nodes"
+    assert lines(figure) == [[[5, 0.01], [20, 0]], [[5, 0.03], [20, 0.02]]]
+    assert [text.get_text() for text in figure.legends[0].texts] == varied["protocol"]
+
+
+def test_densities_of_one_run_are_series_of_scp_but_not_of_slots():
+    study = {"varied": {"loss": [0, 0.5]}, "density": [1e-5, 1e-4]}
+    assert lines(draw_scp(chart_of(**study))) == [[[0, 0], [0.5, 0.02]], [[0, 0.01], [0.5, 0.03]]]
+    assert lines(draw_slots(chart_of(**study, by_density=False))) == [[[0, 0], [0.5, 2]]]
+
+
+@pytest.mark.parametrize(
+    ("varied", "label", "scale"),
+    [
+        ({"density": [1e-6, 1e-4]}, "Eavesdropper density", "log"),
+        ({"density": [0, 1e-6, 1e-4]}, "Eavesdropper density", "symlog"),
+        ({"topology": ["line:3", "grid:2x2"]}, "Topology", "linear"),
+        ({"topology": ["random:5:10", "random:9:99"]}, "Topology", "linear"),
+        ({"all-pairs": [False, True]}, "All pairs", "linear"),
+    ],
+)
+def test_the_axis_suits_the_values(varied, label, scale):
+    axes = draw_scp(chart_of(varied)).axes[0]
+    assert (axes.get_xlabel()[: len(label)], axes.get_xscale()) == (label, scale)
+
+
+def test_series_left_out_are_owned_up_to():
+    figure = draw_scp(chart_of({"alpha": [3, 4], "range": range(20)}))
+    assert "first 16 of 20 series" in figure.axes[0].get_title()
+
+
+@pytest.mark.parametrize("failing", [False, True])
+def test_any_names_can_be_drawn_even_if_all_runs_failed(failing):
+    topology = Topology([(place, 0) for place in range(5)], HOSTILE_NAMES)
+    varied = {"source": HOSTILE_NAMES, "destination": HOSTILE_NAMES}
+    figure = draw_scp(chart_of(varied, failing=failing, topology=topology))
+    figure.savefig(io.BytesIO(), dpi=20)
+    assert len(figure.legends[0].texts) == len(HOSTILE_NAMES)
