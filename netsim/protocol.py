@@ -123,6 +123,10 @@ class Protocol(ABC):
             return {"routes": [[names[to], int(hops), float(cost)] for to, hops, cost, _ in advert]}
         return {"text": repr(advert)}
 
+    @classmethod  # noqa: B027
+    def check(cls, settings: Settings) -> None:
+        """Raise `InputError`, before the run, if the protocol cannot work with these settings."""
+
     @classmethod
     def table_entries(cls, node_count: int, settings: Settings) -> int:
         """The most entries that one node may come to hold, for the limit on table size."""

@@ -3,15 +3,17 @@
 from protocols.centralised import centralised_route
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
-from protocols.metrics import Metric, metric_for
+from protocols.optimum import Optimum, optimum_route
+from protocols.refined_dv import RefinedDV
 from protocols.secure_dv import SecureDV
 
 __all__ = [
     "ClassicDV",
     "LinkState",
-    "Metric",
     "MinHop",
+    "Optimum",
+    "RefinedDV",
     "SecureDV",
     "centralised_route",
-    "metric_for",
+    "optimum_route",
 ]

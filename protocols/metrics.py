@@ -13,7 +13,7 @@ from scipy.special import poch
 from netsim import Radio
 from netsim.arrays import Floats, Ints
 
-__all__ = ["Metric", "metric_for"]
+__all__: list[str] = []
 
 TIE = 1 + 1e-11
 """Scores within this factor are equal."""

@@ -10,12 +10,14 @@ from netsim import InputError, Protocol, ProtocolError
 from netsim.errors import quoted, suggestion
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
+from protocols.refined_dv import RefinedDV
 from protocols.secure_dv import SecureDV
 
 __all__: list[str] = []
 
 BUILT_IN: dict[str, type[Protocol]] = {
     "secure-dv": SecureDV,
+    "refined-dv": RefinedDV,
     "classic-dv": ClassicDV,
     "min-hop": MinHop,
     "link-state": LinkState,

@@ -4,20 +4,33 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from scenarios.comparison import Comparison, compare
     from scenarios.experiment import measure_path, run
     from scenarios.results import Result, RouteResult, Scp
     from scenarios.scenario import Scenario
     from scenarios.simulation import Simulation
 
-__all__ = ["Result", "RouteResult", "Scenario", "Scp", "Simulation", "measure_path", "run"]
+__all__ = [
+    "Comparison",
+    "Result",
+    "RouteResult",
+    "Scenario",
+    "Scp",
+    "Simulation",
+    "compare",
+    "measure_path",
+    "run",
+]
 
 # Imported on first use, so that `netsim --help` need not wait for numpy.
 _HOMES = {
+    "Comparison": "comparison",
     "Result": "results",
     "RouteResult": "results",
     "Scenario": "scenario",
     "Scp": "results",
     "Simulation": "simulation",
+    "compare": "comparison",
     "measure_path": "experiment",
     "run": "experiment",
 }

@@ -26,18 +26,24 @@ def disc_area(strength: float, alpha: float) -> float:
 
 def leak_area(transmitters: Floats, strengths: Floats, alpha: float) -> float:
     """∫ 1 − Π 1/(1 + strength / r^α) over the plane."""
-    if len(strengths) == 1 or not strengths.any():
-        return disc_area(strengths.sum(), alpha)
+    return float(leak_areas(transmitters, strengths, alpha, np.ones(1))[0])
+
+
+def leak_areas(transmitters: Floats, strengths: Floats, alpha: float, boosts: Floats) -> Floats:
+    """`leak_area` with all strengths multiplied by each boost, from 1 to about 16, on one rule."""
     transmitters, strengths = transmitters[strengths > 0], strengths[strengths > 0]
-    reach = _TAIL_TOLERANCE ** (1 / (2 - 2 * alpha))
-    rule = plane_rule(transmitters, strengths, alpha, reach)
-    area = (strengths * rule.box.integral_outside(transmitters, alpha)).sum()
+    if len(strengths) <= 1:
+        return disc_area(strengths.sum(), alpha) * boosts ** (2 / alpha)
+    rule = plane_rule(transmitters, strengths, alpha, _TAIL_TOLERANCE ** (1 / (2 - 2 * alpha)))
+    areas: Floats = boosts * (strengths * rule.box.integral_outside(transmitters, alpha)).sum()
     with np.errstate(divide="ignore", over="ignore"):  # On a transmitter, 1/∞ = 0 is right.
         for x, y, weights in rule.pieces(max(256, _PAIRS_AT_ONCE // len(strengths))):
-            factors = strengths[:, None] / path_losses(transmitters, x, y, alpha)
-            factors += 1
-            area += (weights * (1 - 1 / factors.prod(axis=0))).sum()
-    return float(area)
+            gains = strengths[:, None] / path_losses(transmitters, x, y, alpha)
+            for place, boost in enumerate(boosts):
+                factors = gains * boost
+                factors += 1
+                areas[place] += (weights * (1 - 1 / factors.prod(axis=0))).sum()
+    return areas
 
 
 def colocated_area(strengths: Floats, alpha: float) -> float:

@@ -38,6 +38,16 @@ def scp_from_breach_areas(areas: Floats, density: float) -> float:
         return float((_CHANCES * np.exp(-density * areas)).sum() / _CHANCES.sum())
 
 
+def minus_log_scp(areas: Floats, density: float, boosts: Floats) -> Floats:
+    """−log SCP, precise at both ends, with the weakest hop's mean SNR divided by each boost."""
+    snrs = np.outer(boosts, SNRS)
+    chances = snrs * np.exp(-snrs) / _CHANCES.sum()
+    with np.errstate(over="ignore", divide="ignore"):
+        outage = (chances * -np.expm1(-density * areas)).sum(axis=1)
+        scp = (chances * np.exp(-density * areas)).sum(axis=1)
+        return np.asarray(-np.where(outage < 0.5, np.log1p(-outage.clip(max=0.5)), np.log(scp)))
+
+
 def disc_breach_areas(strength: float, alpha: float) -> Floats:
     """A(t) of a lone transmitter."""
     delta = 2 / alpha

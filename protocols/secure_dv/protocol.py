@@ -9,7 +9,7 @@ import numpy as np
 from netsim import Entry, Neighbour, News, NodeView, Packet, Protocol, Settings
 from netsim.arrays import Floats
 from protocols.metrics import first_best, metric_for
-from protocols.secure_dv.advert import Advert, advert_of, stacked, stacked_changes
+from protocols.secure_dv.advert import advert_of, stacked, stacked_changes
 from protocols.secure_dv.table import COST, POWER, VIA, best_offers, improved, own_table
 
 __all__ = ["SecureDV"]
@@ -77,7 +77,7 @@ class SecureDV(Protocol):
         return None
 
     @classmethod
-    def describe(cls, advert: Advert, names: Sequence[str]) -> dict[str, Any]:
+    def describe(cls, advert: Any, names: Sequence[str]) -> dict[str, Any]:
         routes = _routes(advert.table, advert.destinations)
         return {"routes": [[names[to], hops, cost, power] for to, hops, cost, _, power in routes]}
 

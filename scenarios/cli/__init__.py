@@ -4,7 +4,7 @@ import os
 
 import click
 
-from scenarios.cli import routing, sweep, topology, traces
+from scenarios.cli import routing, studies, sweep, topology, traces
 
 __all__ = ["main"]
 
@@ -20,6 +20,8 @@ def netsim() -> None:
 
 netsim.add_command(routing.run)
 netsim.add_command(routing.scp)
+netsim.add_command(studies.compare)
+netsim.add_command(studies.paper)
 netsim.add_command(topology.topology)
 netsim.add_command(traces.trace)
 netsim.add_command(traces.replay)

@@ -9,15 +9,14 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from netsim.world import World
-from scenarios.views.plots import colour, literal, new_axes
-from scenarios.views.text import counted
+from scenarios.views.plots import colour, dashes, literal, new_axes
+from scenarios.views.text import counted, sharing_a_route
 
 __all__: list[str] = []
 
 _MOST_LINKS = 20_000
 _MOST_NAMES = 60
 _HALO = withStroke(linewidth=2.5, foreground="white")
-_DASHES = ("solid", (0, (3, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
 
 
 def draw_map(
@@ -32,11 +31,8 @@ def draw_map(
     axes.grid(visible=False)
     _draw_network(axes, world)
 
-    sharing: dict[tuple[str, ...], list[str]] = {}
-    for label, route in routes.items():
-        sharing.setdefault(tuple(route or ()), []).append(literal(label))
     on_routes = set(pair)
-    for number, (names, labels) in enumerate(sharing.items()):
+    for number, (names, labels) in enumerate(sharing_a_route(routes).items()):
         addresses = [world.topology.address(name) for name in names]
         on_routes.update(addresses)
         x, y = world.positions[addresses].T
@@ -45,9 +41,9 @@ def draw_map(
             x,
             y,
             color=colour(number) if names else "none",
-            linestyle=_DASHES[number % len(_DASHES)],
+            linestyle=dashes(number),
             linewidth=3 if number == 0 else 2,
-            label=f"{', '.join(labels)} ({length})",
+            label=f"{', '.join(map(literal, labels))} ({length})",
         )
     for address, shape, role in zip(pair, "s*", ("source", "destination"), strict=False):
         x, y = world.positions[address]

@@ -14,6 +14,7 @@ __all__: list[str] = []
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+_DASHES = ((), (3.0, 2.0), (1.0, 1.2), (5.0, 1.5, 1.0, 1.5))
 DENSITY_LABEL = "Eavesdropper density (per square unit)"
 SCP_LABEL = "Secure connection probability"
 _LONGEST_LABEL = 40
@@ -37,6 +38,10 @@ def colour(number: int) -> str:
 
 def marker(number: int) -> str:
     return MARKERS[number % len(MARKERS)]
+
+
+def dashes(number: int) -> tuple[int, tuple[float, ...]]:
+    return 0, _DASHES[number % len(_DASHES)]
 
 
 def literal(text: str) -> str:

@@ -1,14 +1,40 @@
 """SCP against density."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from scenarios.results import RouteResult, Scp
-from scenarios.views.plots import DENSITY_LABEL, SCP_LABEL, colour, new_axes
+from scenarios.scenario import Scenario
+from scenarios.views.plots import (
+    DENSITY_LABEL,
+    SCP_LABEL,
+    colour,
+    dashes,
+    literal,
+    marker,
+    new_axes,
+)
+from scenarios.views.text import sharing_a_route
 
 __all__: list[str] = []
+
+
+def title_for(scenario: Scenario) -> str:
+    return f"{scenario.eavesdroppers.capitalize()} eavesdroppers, α = {scenario.alpha:g}"
+
+
+def densities_to_draw(results: Iterable[RouteResult]) -> list[float]:
+    """From below the least density asked for to above the greatest, and past each curve's fall."""
+    marks = []
+    for result in results:
+        marks += [figures.density for figures in result.scp if figures.density > 0]
+        if result.half_density:
+            marks += [result.half_density / 30, result.half_density * 5]
+    exponents = np.clip(np.log10(marks or [1e-5]), -100, 100)
+    return list(np.logspace(exponents.min() - 0.3, exponents.max() + 0.3, 400).tolist())
 
 
 def scp_axes(title: str) -> tuple[Figure, Axes]:
@@ -32,6 +58,27 @@ def draw_scp(
     draw_simulated(axes, result.scp, "black", "simulated, with 95% interval")
     if axes.get_legend_handles_labels()[0]:
         axes.legend(frameon=False)
+    return figure
+
+
+def draw_methods(
+    methods: Mapping[str, RouteResult],
+    densities: Sequence[float],
+    curves: Mapping[str, Sequence[float]],
+    title: str,
+) -> Figure:
+    """The exact curve and the simulated points of each distinct route."""
+    figure, axes = scp_axes(f"{title}; lines exact, marks simulated")
+    axes.set_xlim(densities[0], densities[-1])
+    routes = sharing_a_route({name: result.route for name, result in methods.items()})
+    for number, names in enumerate(routes.values()):
+        ink, first, label = colour(number), names[0], ", ".join(map(literal, names))
+        if first in curves:
+            axes.plot(densities, curves[first], color=ink, linestyle=dashes(number), label=label)
+        own_label = None if first in curves else label
+        draw_simulated(axes, methods[first].scp, ink, own_label, marker(number))
+    if axes.get_legend_handles_labels()[0]:
+        figure.legend(loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 

@@ -29,9 +29,14 @@ def print_facts(console: Console, facts: Iterable[tuple[str, str]]) -> None:
     facts = list(facts)
     indent = max(len(label) for label, _ in facts) + 2
     for label, value in facts:
-        lines = textwrap.wrap(value, max(20, console.width - indent), break_on_hyphens=False)
-        wrapped = ("\n" + " " * indent).join(lines)
-        console.print(Text.assemble((label.ljust(indent), "bold"), wrapped), soft_wrap=True)
+        line = Text.assemble((label.ljust(indent), "bold"), wrapped(console, value, indent))
+        console.print(line, soft_wrap=True)
+
+
+def wrapped(console: Console, text: str, indent: int = 0) -> str:
+    """Text that starts at this column, with its further lines indented to match."""
+    lines = textwrap.wrap(text, max(20, console.width - indent), break_on_hyphens=False)
+    return ("\n" + " " * indent).join(lines)
 
 
 def print_table(
@@ -57,7 +62,7 @@ def print_notes(console: Console, notes: Iterable[str]) -> None:
 def figure(value: float | None) -> str:
     if value is None:
         return "-"
-    return f"{value:.2e}" if 0 < value < 1e-4 else f"{value:.6f}"
+    return f"{value:.2e}" if 0 < abs(value) < 1e-4 else f"{value:.6f}"
 
 
 def show_run(console: Console, scenario: Scenario, result: Result) -> None:
@@ -124,6 +129,13 @@ def model_notes(scenario: Scenario) -> list[str]:
     return notes
 
 
+def half_density_notes(result: RouteResult, subject: str) -> list[str]:
+    figures = [at.exact for at in result.scp if at.exact is not None]
+    if result.half_density and any(min(scp, 1 - scp) < _ALL_BUT for scp in figures):
+        return [f"{subject} would be one half at a density of {result.half_density:.3g}."]
+    return []
+
+
 def _show_scp(console: Console, scenario: Scenario, result: RouteResult) -> None:
     rows = [
         (
@@ -144,12 +156,7 @@ def _show_scp(console: Console, scenario: Scenario, result: RouteResult) -> None
     notes = model_notes(scenario)
     if scenario.redraw == "slot" and scenario.relaying == "df":
         notes.append("The approximation is the paper's, for eavesdroppers that stay put.")
-    extreme = any(
-        at.exact is not None and min(at.exact, 1 - at.exact) < _ALL_BUT for at in result.scp
-    )
-    if extreme and result.half_density:
-        notes.append(f"The SCP would be one half at a density of {result.half_density:.3g}.")
-    print_notes(console, notes)
+    print_notes(console, notes + half_density_notes(result, "The SCP"))
 
 
 def _with_hops(route: list[str] | None) -> str:

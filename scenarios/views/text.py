@@ -1,6 +1,7 @@
 """Users' text, made safe to show."""
 
 import unicodedata
+from collections.abc import Mapping, Sequence
 
 __all__: list[str] = []
 
@@ -15,8 +16,16 @@ def printable(text: str) -> str:
     )
 
 
-def route_text(route: list[str] | None) -> str:
-    return "no route" if route is None else " > ".join(map(printable, route))
+def route_text(route: Sequence[str] | None) -> str:
+    return " > ".join(map(printable, route)) if route else "no route"
+
+
+def sharing_a_route(routes: Mapping[str, list[str] | None]) -> dict[tuple[str, ...], list[str]]:
+    """The labels that have each distinct route; no route is the empty one."""
+    labels: dict[tuple[str, ...], list[str]] = {}
+    for label, route in routes.items():
+        labels.setdefault(tuple(route or ()), []).append(label)
+    return labels
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

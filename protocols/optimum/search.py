@@ -1,0 +1,110 @@
+"""Branch and bound on the exact SCP. docs/optimum.md proves the bounds."""
+
+import heapq
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import exp, inf
+
+import numpy as np
+import scipy
+
+from netsim import InputError, Radio, Topology
+from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from protocols.centralised import routes_to
+from protocols.optimum.branching import Brancher, Stub
+from protocols.optimum.chart import TIE, Chart, Route
+from protocols.optimum.local_search import polished
+
+__all__ = ["Optimum", "optimum_route"]
+
+# Past this many stored nodes the search goes depth first, which needs no more memory.
+_MOST_STORED = 10_000_000
+# A search that lasts this many splits is worth a better route to prune by, and to fall back on.
+_POLISH_AFTER = 60
+
+
+@dataclass(frozen=True)
+class Optimum:
+    route: list[str] | None
+    certified: bool
+    """Whether the search ran to its end, so that no route has a higher SCP."""
+    scp_bound: float
+    """No route has an SCP above this."""
+
+
+def optimum_route(
+    topology: Topology,
+    source: str,
+    destination: str,
+    radio: Radio | None = None,
+    link_range: float | None = None,
+    density: float = 1e-5,
+    time_limit: float = 60.0,
+    on_step: Callable[[], None] | None = None,
+) -> Optimum:
+    """The route with the highest exact SCP, or the best one found within `time_limit` seconds.
+
+    >>> optimum_route(Topology([(0, 0), (10, 1), (20, 0)]), "0", "2").certified
+    True
+    """
+    deadline, radio = time.monotonic() + time_limit, radio or Radio()
+    if not has_exact_formula(radio):
+        raise InputError(f"there is no optimum to search for: {NO_FORMULA}")
+    links, first, last = topology.linked(link_range), *map(topology.address, (source, destination))
+    (start,) = routes_to(links, topology.powers, radio, last, [first])
+    if start is None:
+        return Optimum(None, certified=True, scp_bound=0.0)
+    chart = Chart(links, topology.positions, topology.powers, radio, density)
+    if chart.hops_are_independent:
+        route = tuple(start) if radio.colluding else _shortest_path(chart, first, last)
+        risk = chart.score(route)
+        certified, bound = True, chart.risk.scp(risk) if radio.colluding else exp(-risk)
+    else:
+        route, least = _search(chart, tuple(start), deadline, on_step)
+        certified, bound = least == chart.score(route), chart.risk.scp(least)
+    return Optimum([topology.names[node] for node in route], certified, bound)
+
+
+def _search(
+    chart: Chart, best: Route, deadline: float, on_step: Callable[[], None] | None
+) -> tuple[Route, float]:
+    """The best route found, and a lower bound on the risk of every route."""
+    brancher = Brancher(chart)
+    frontier = [(0.0, Stub(best[:1], best[-1:]))]
+    dive: list[tuple[float, Stub]] = []
+    most_stubs, splits = _MOST_STORED // (len(best) + 20), 0
+    while frontier or dive:
+        if splits and time.monotonic() > deadline:
+            break
+        bound, stub = dive.pop() if dive else heapq.heappop(frontier)
+        if bound >= chart.score(best):
+            continue
+        for part_bound, part in brancher.split(stub, chart.score(best)):
+            if not isinstance(part, Stub):
+                best = part if chart.score(part) < TIE * chart.score(best) else best
+            elif len(frontier) < most_stubs:
+                heapq.heappush(frontier, (max(bound, part_bound), part))
+            else:
+                dive.append((max(bound, part_bound), part))
+        splits += 1
+        if splits == _POLISH_AFTER:
+            best = polished(chart, best, deadline)
+        if on_step:
+            on_step()
+    unexplored = min((bound for bound, _ in frontier[:1] + dive), default=inf)
+    return best, min(unexplored, chart.score(best))
+
+
+def _shortest_path(chart: Chart, source: int, destination: int) -> Route:
+    links = chart.links
+    powers, each = np.unique(chart.hops(links.owners, links.distances).powers, return_inverse=True)
+    risks = np.array([chart.lone_hop_risk(power) for power in powers.tolist()])[each]
+    graph = chart.graph(risks)
+    _, (onward,) = scipy.sparse.csgraph.dijkstra(
+        graph, indices=[destination], return_predecessors=True
+    )
+    route = [source]
+    while route[-1] != destination:
+        route.append(int(onward[route[-1]]))
+    return tuple(route)

@@ -1,0 +1,67 @@
+"""What a refined-dv node adds to its secure-dv advert: probes on the way out, replies on the way
+back.
+
+They stay in the advert for as long as they are wanted, so the refresh repairs any loss, and they
+vanish with the route that they belong to.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from protocols.secure_dv.advert import Advert
+
+__all__: list[str] = []
+
+
+class Station(NamedTuple):
+    address: int
+    position: tuple[float, float]
+    power: float
+
+
+class Survey(NamedTuple):
+    """A node on a probed route, and the neighbours that it has heard."""
+
+    station: Station
+    neighbours: tuple[Station, ...]
+
+
+class Probe(NamedTuple):
+    """Asks a node for its route to the destination within a hop budget."""
+
+    node: int
+    destination: int
+    budget: int
+
+
+Reply = tuple[Survey, ...]
+"""A survey from each node of the route, from the replying node to the destination."""
+
+
+class Probing(NamedTuple):
+    station: Station
+    probes: frozenset[Probe]
+    replies: Mapping[Probe, Reply]
+
+    def described(self, names: Sequence[str]) -> dict[str, Any]:
+        surveys = {survey for reply in self.replies.values() for survey in reply}
+        stations = {self.station}.union(*((own, *heard) for own, heard in surveys))
+        return {
+            "probes": [
+                [names[node], names[to], budget] for node, to, budget in sorted(self.probes)
+            ],
+            "replies": [
+                [names[survey.station.address] for survey in reply]
+                for _, reply in sorted(self.replies.items())
+            ],
+            "positions": {names[address]: [*at, power] for address, at, power in sorted(stations)},
+            "links": {
+                names[own.address]: [names[other.address] for other in heard]
+                for own, heard in sorted(surveys)
+            },
+        }
+
+
+class RefinedAdvert(NamedTuple):
+    vector: Advert
+    probing: Probing

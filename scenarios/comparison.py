@@ -1,0 +1,171 @@
+"""Protocols, the centralised algorithm and the true optimum, side by side."""
+
+import time
+from dataclasses import dataclass, replace
+
+from netsim import InputError, Topology
+from netsim.errors import quoted, suggestion
+from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from netsim.world import World
+from protocols import centralised_route, optimum_route
+from protocols.registry import BUILT_IN
+from scenarios.experiment import along
+from scenarios.files import prepare_folder
+from scenarios.loading import check_scale, choose_pair, load_topology
+from scenarios.measurement import measure, no_route, published
+from scenarios.outputs import ROUTE_FILES
+from scenarios.progress import Progress, silent
+from scenarios.results import Document, Route, RouteResult
+from scenarios.scenario import Scenario
+from scenarios.simulation import Simulation
+
+__all__ = ["Comparison", "MethodResult", "compare"]
+
+METHODS = ("direct", *BUILT_IN, "centralised", "optimum")
+_NEED_A_FORMULA = ("refined-dv", "optimum")
+
+
+@dataclass(frozen=True)
+class MethodResult(RouteResult):
+    """One method's route. Fields that do not apply to it are None."""
+
+    gap: tuple[float, ...] | None = None
+    """How far the exact SCP lies below that of the `optimum` route, at each density."""
+    converged: bool | None = None
+    slots: int | None = None
+    messages: int | None = None
+    deliveries: int | None = None
+    pairs: int | None = None
+    same_pairs: int | None = None
+    certified: bool | None = None
+    scp_bound: float | None = None
+    """No route has a higher SCP at the first density."""
+
+
+@dataclass(frozen=True)
+class Comparison(Document):
+    source: str
+    destination: str
+    methods: dict[str, MethodResult]
+
+
+def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
+    """Route by each of the scenario's `methods`, by default all that apply.
+
+    >>> compare(Scenario(topology="line:3", methods="direct,optimum")).methods["optimum"].route
+    ['0', '1', '2']
+    """
+    if scenario.trace:
+        raise InputError("a trace holds one protocol's run; write it with `netsim run`")
+    names = _method_names(scenario)
+    topology = load_topology(scenario)
+    check_scale(scenario, topology)
+    pair = choose_pair(scenario, topology)
+    source, destination = (topology.names[address] for address in pair)
+    scenario = scenario.replace(topology=topology, source=source, destination=destination)
+    # Made before any is run, so that each can refuse its settings at once.
+    simulations = {
+        name: Simulation(
+            scenario if name == scenario.protocol_name else scenario.replace(protocol=name)
+        )
+        for name in names
+        if name in BUILT_IN or ":" in name
+    }
+    world = _final_world(scenario, topology)
+    if scenario.out:
+        prepare_folder(scenario.out, ROUTE_FILES)
+
+    methods = {}
+    for name in names:
+        report = _prefixed(name, progress)
+        if name in simulations:
+            methods[name] = _by_protocol(simulations.pop(name), report)
+        else:
+            methods[name] = _by_map(name, scenario, world, pair, report)
+    comparison = Comparison(source, destination, _with_gaps(methods))
+    if scenario.out:
+        from scenarios.comparison_files import write_comparison_files
+
+        write_comparison_files(scenario.out, comparison, scenario, world)
+    return comparison
+
+
+def _method_names(scenario: Scenario) -> list[str]:
+    has_formula = has_exact_formula(scenario.radio)
+    if scenario.methods is None:
+        usable = [name for name in METHODS if has_formula or name not in _NEED_A_FORMULA]
+        return list(dict.fromkeys([*usable, scenario.protocol_name]))
+    for name in scenario.methods:
+        if name not in METHODS and ":" not in name:
+            raise InputError(
+                f"unknown method {quoted(name)}: choose from {', '.join(METHODS)}, "
+                f"or module:Class{suggestion(name, METHODS)}"
+            )
+        if name in _NEED_A_FORMULA and not has_formula:
+            raise InputError(f"{name} needs the exact SCP, but {NO_FORMULA}")
+    return list(dict.fromkeys(scenario.methods))
+
+
+def _final_world(scenario: Scenario, topology: Topology) -> World:
+    world = World(topology, scenario.range)
+    for event in sorted(scenario.events, key=lambda event: event.slot):
+        event.addresses(topology)
+        if scenario.max_slots is None or event.slot <= scenario.max_slots:
+            world.apply(event)
+    return world
+
+
+def _prefixed(name: str, progress: Progress) -> Progress:
+    return lambda task, done, total: progress(f"{name}: {task}", done, total)
+
+
+def _by_protocol(simulation: Simulation, progress: Progress) -> MethodResult:
+    found = vars(simulation.finish(progress))
+    return MethodResult(
+        **{key: found[key] for key in MethodResult.__dataclass_fields__ if key in found}
+    )
+
+
+def _by_map(
+    name: str, scenario: Scenario, world: World, pair: tuple[int, int], progress: Progress
+) -> MethodResult:
+    links = world.live_links()
+    topology = Topology(world.positions, world.topology.names, world.topology.powers, links.pairs())
+    source, destination = (topology.names[address] for address in pair)
+
+    def measured(route: Route | None) -> MethodResult:
+        if route is None:
+            return MethodResult(**vars(no_route(scenario)))
+        simulation = along(scenario, topology, [topology.address(node) for node in route])
+        return MethodResult(**vars(measure(simulation.network, scenario, progress)))
+
+    if name == "direct":
+        return measured([source, destination] if links.joins(*pair) else None)
+    if name == "centralised":
+        return measured(centralised_route(topology, source, destination, scenario.radio))
+    start = time.monotonic()
+    optimum = optimum_route(
+        topology,
+        source,
+        destination,
+        scenario.radio,
+        density=scenario.density[0],
+        time_limit=scenario.time_limit,
+        on_step=lambda: progress("seconds at most", time.monotonic() - start, scenario.time_limit),
+    )
+    result = measured(optimum.route)
+    reached = result.scp[0].exact or 0.0
+    bound = reached if optimum.certified else max(reached, published(optimum.scp_bound))
+    return replace(result, certified=optimum.certified, scp_bound=bound)
+
+
+def _with_gaps(methods: dict[str, MethodResult]) -> dict[str, MethodResult]:
+    if "optimum" not in methods:
+        return methods
+    highest = [figures.exact or 0.0 for figures in methods["optimum"].scp]
+
+    def gaps(result: MethodResult) -> tuple[float, ...]:
+        own = [figures.exact or 0.0 for figures in result.scp]
+        return tuple(round(best - exact, 12) for best, exact in zip(highest, own, strict=True))
+
+    return {name: replace(result, gap=gaps(result)) for name, result in methods.items()}

@@ -1,0 +1,122 @@
+"""Table III and its extensions: the proposed route against the optimum, over many layouts."""
+
+from math import sqrt
+from typing import NamedTuple
+
+from netsim import Radio
+from netsim.layouts import random_square
+from netsim.secrecy import exact_scp
+from protocols import optimum_route
+from scenarios.paper.exhibit import Exhibit, Row, Study, mean_and_error
+from scenarios.paper.published import TABLE_III, TABLE_III_DENSITY, TABLE_III_LAYOUTS
+from scenarios.scenario import Scenario
+from scenarios.simulation import Simulation
+
+__all__: list[str] = []
+
+# The share of the layouts that each extension gets, so that it takes a few minutes in all.
+_EXTENSIONS = [
+    ("colluding", 20, 1.0),
+    ("colluding", 32, 0.3),
+    *(("non-colluding", nodes, 0.4) for nodes in TABLE_III),
+    ("non-colluding", 20, 0.2),
+    ("non-colluding", 32, 0.04),
+]
+# Of 27 comparisons, all stay within this many standard errors in 99 runs of 100.
+_AGREEMENT = 3.5
+
+
+class Layout(NamedTuple):
+    kind: str
+    nodes: int
+    seed: int
+
+
+class Routes(NamedTuple):
+    proposed: list[str] | None
+    optimum: list[str] | None
+    certified: bool
+
+
+def table3(study: Study) -> Exhibit:
+    rows = _rows([("colluding", nodes, 1.0) for nodes in TABLE_III], study)
+    furthest = 0.0
+    for row, theirs in zip(rows, TABLE_III.values(), strict=True):
+        for name, value in theirs.items():
+            # Their layouts are drawn like ours, so one of theirs has the same spread.
+            spread = row[f"{name}_error"] * sqrt(study.layouts)
+            if name == "same_route":
+                spread = sqrt(value * (1 - value))
+            error = spread * sqrt(1 / study.layouts + 1 / TABLE_III_LAYOUTS)
+            row |= {f"published_{name}": value, f"{name}_z": round((row[name] - value) / error, 2)}
+            furthest = max(furthest, abs(row[f"{name}_z"]))
+    verdict = "agrees" if furthest <= _AGREEMENT else "does NOT agree"
+    remark = (
+        f"The table {verdict} with the published one: the largest difference is {furthest:.1f} "
+        f"standard errors of both samples together, and chance allows about {_AGREEMENT}."
+    )
+    return Exhibit(rows, remarks=[remark, _certification(rows)])
+
+
+def table3_extended(study: Study) -> Exhibit:
+    rows = _rows(_EXTENSIONS, study)
+    return Exhibit(rows, remarks=[_certification(rows)])
+
+
+def _rows(plan: list[tuple[str, int, float]], study: Study) -> list[Row]:
+    batches = {
+        f"{kind} layouts of {nodes} nodes": [
+            Layout(kind, nodes, seed) for seed in study.seeds(nodes, study.share(fraction))
+        ]
+        for kind, nodes, fraction in plan
+    }
+    rows = []
+    for (kind, nodes, _), outcomes in zip(plan, study.map(_outcome, batches), strict=True):
+        row: Row = {"nodes": nodes, "eavesdroppers": kind, "layouts": len(outcomes)}
+        row["certified"] = sum(outcome.pop("certified") for outcome in outcomes)
+        for name in outcomes[0]:
+            row |= mean_and_error(name, [outcome[name] for outcome in outcomes])
+        rows.append(row)
+    return rows
+
+
+def _outcome(layout: Layout) -> Row:
+    routes = _routes(layout)
+    positions = random_square(layout.nodes, seed=layout.seed).positions
+
+    def scp(route: list[str] | None) -> float:
+        path = positions[[int(name) for name in route or ()]]
+        return exact_scp(path, TABLE_III_DENSITY, colluding=layout.kind == "colluding")
+
+    outcome = {
+        "certified": routes.certified,
+        "optimum": scp(routes.optimum),
+        "proposed": scp(routes.proposed),
+        "same_route": routes.proposed == routes.optimum,
+    }
+    if layout.kind == "non-colluding":
+        colluding = _routes(layout._replace(kind="colluding"))
+        outcome["certified"] = routes.certified and colluding.certified
+        outcome["proposed_as_colluding"] = routes.proposed == colluding.proposed
+        outcome["optimum_as_colluding"] = routes.optimum == colluding.optimum
+    return outcome
+
+
+def _routes(layout: Layout) -> Routes:
+    topology = random_square(layout.nodes, seed=layout.seed)
+    simulation = Simulation(Scenario(topology=topology, eavesdroppers=layout.kind))
+    simulation.converge()
+    radio = Radio(colluding=layout.kind == "colluding")
+    optimum = optimum_route(topology, "0", "1", radio, density=TABLE_III_DENSITY)
+    return Routes(simulation.route(), optimum.route, optimum.certified)
+
+
+def _certification(rows: list[Row]) -> str:
+    open_cases = [
+        f"{row['layouts'] - row['certified']} at {row['nodes']} nodes ({row['eavesdroppers']})"
+        for row in rows
+        if row["certified"] < row["layouts"]
+    ]
+    if not open_cases:
+        return f"All {sum(row['layouts'] for row in rows):,} optima are certified."
+    return f"NOT certified, and so only the best found in the time limit: {', '.join(open_cases)}."

@@ -1,0 +1,87 @@
+"""A comparison as terminal text."""
+
+from rich.console import Console
+
+from scenarios.comparison import Comparison, MethodResult
+from scenarios.scenario import Scenario
+from scenarios.views.terminal import (
+    figure,
+    half_density_notes,
+    model_facts,
+    model_notes,
+    print_facts,
+    print_notes,
+    print_table,
+    wrapped,
+)
+from scenarios.views.text import printable, route_text, sharing_a_route
+
+__all__: list[str] = []
+
+
+def show_comparison(console: Console, scenario: Scenario, comparison: Comparison) -> None:
+    methods = comparison.methods
+    ends = f"from {printable(comparison.source)} to {printable(comparison.destination)}"
+    print_facts(console, [("Routes", ends), *model_facts(scenario)])
+    routes = sharing_a_route({name: result.route for name, result in methods.items()})
+    print_notes(
+        console,
+        (
+            f"{', '.join(map(printable, names))}:\n    {wrapped(console, route_text(route), 4)}"
+            for route, names in routes.items()
+        ),
+    )
+    for place, density in enumerate(scenario.density):
+        headings = (
+            f"density {density:g}",
+            "hops",
+            "exact SCP",
+            "simulated",
+            "below optimum",
+            "slots",
+            "messages",
+        )
+        print_table(console, headings, [_row(*method, place) for method in methods.items()], left=1)
+    agreement = [
+        (printable(name), f"{result.same_pairs:,} of {result.pairs:,}")
+        for name, result in methods.items()
+        if result.pairs
+    ]
+    if agreement:
+        print_table(console, ("protocol", "pairs on the centralised route"), agreement, left=1)
+    print_notes(console, _notes(scenario, methods))
+
+
+def _row(name: str, result: MethodResult, place: int) -> list[str]:
+    counts = ("-" if count is None else f"{count:,}" for count in (result.slots, result.messages))
+    return [
+        printable(name),
+        str(len(result.route) - 1) if result.route else "-",
+        figure(result.scp[place].exact),
+        figure(result.scp[place].simulated),
+        figure(result.gap[place] if result.gap else None),
+        *counts,
+    ]
+
+
+def _notes(scenario: Scenario, methods: dict[str, MethodResult]) -> list[str]:
+    notes = model_notes(scenario)
+    notes += [
+        f"{printable(name)} did NOT converge."
+        for name, result in methods.items()
+        if result.converged is False
+    ]
+    optimum = methods.get("optimum")
+    if optimum is None:
+        return notes
+    if optimum.certified:
+        notes.append("The optimum is certified: no route has a higher exact SCP.")
+    else:
+        notes.append(
+            f"The optimum is NOT certified: it is the best found in {scenario.time_limit:g} s. "
+            f"No route has an SCP above {figure(optimum.scp_bound)} "
+            f"at density {scenario.density[0]:g}."
+        )
+    if len(scenario.density) > 1 and not scenario.radio.colluding:
+        notes.append("The optimum is for the first density; at another, a route may beat it.")
+    return notes + half_density_notes(optimum, "The optimum's SCP")
