@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from netsim.errors import InputError, quoted
@@ -27,6 +28,7 @@ _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 # What other alphabets look like when read as Western: signs inside words, or accents in a row.
 _SIGNS = r"[\xa3-\xa6\xa8\xac\xaf\xb3\xb8\xb9\xbc-\xbf\u0192\u02c6\u02dc\u201a\u2020\u2021\u2030]"
 _GARBLED = re.compile(rf"{_SIGNS}[^\W\d_]|[^\W\d_]{{2}}{_SIGNS}|[À-ÿ]{{3}}")
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_WORDS = 10_000
 
 
@@ -41,7 +43,8 @@ def read_text(path: Path, reading: Reading) -> str:
         raise InputError("it is not a text file")
     if not text.strip():
         raise InputError("it is empty")
-    return text
+    # Code fences come with text copied from a page, and split accents with text from macOS.
+    return unicodedata.normalize("NFC", re.sub(r"(?m)^```\w*(?=\r?$)", "", text))
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -77,7 +80,7 @@ def decode(data: bytes, reading: Reading) -> str:
         return decode_as(data, declared[1].decode())
     if b"\0" in data:
         raise InputError("it is not a text file")
-    return _guessed(data, reading)
+    return _patched(data, reading) or _guessed(data, reading)
 
 
 def decode_as(data: bytes, encoding: str) -> str:
@@ -88,6 +91,18 @@ def decode_as(data: bytes, encoding: str) -> str:
         raise InputError(f"line {line}: this is not {encoding}; save the file as UTF-8") from None
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {quoted(encoding)}") from None
+
+
+def _patched(data: bytes, reading: Reading) -> str | None:
+    """The text of a file that is UTF-8 but for a few letters that an old editor added."""
+    text = data.decode("utf-8", "surrogateescape")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    strays = len(data) - len(text.encode("utf-8", "ignore"))
+    if 2 * strays > beyond_ascii:
+        return None
+    line = text.count("\n", 0, next(_STRAY.finditer(text)).start()) + 1
+    reading.warn(f"line {line} is not UTF-8 like the rest, and was read as cp1252")
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 255]).decode("cp1252", "replace"), text)
 
 
 def _guessed(data: bytes, reading: Reading) -> str:

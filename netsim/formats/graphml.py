@@ -16,13 +16,13 @@ __all__: list[str] = []
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 _OWN_TAGS = ("graphml", "key", "default", "graph", "node", "edge", "hyperedge", "data")
-_START = re.compile(r"\s*+<(?:[?!]|(?:\w+:)?graphml\b|[\w:]++(?:\s++[\w:]++=|>\s*+<[\w:]++[>\s]))")
+_START = re.compile(
+    r"\s*+<(?:[?!]|(?:\w+:)?graphml\b|[\w:]++(?:\s++[\w:]++=|>\s*+<[\w:]++(?:\s|>[^<]*+</)))"
+)
 
 
 def is_xml(text: str) -> bool:
-    return bool(_START.match(text)) and (
-        "</" in text or "/>" in text or "<!" in text or "<?" in text
-    )
+    return bool(_START.match(text))
 
 
 def read_graphml(text: str, reading: Reading) -> Listing:
@@ -40,7 +40,7 @@ def read_graphml(text: str, reading: Reading) -> Listing:
 
     try:
         graph = nx.parse_graphml(ElementTree.tostring(root, encoding="unicode"))
-    except (nx.NetworkXError, KeyError, ValueError) as error:
+    except (nx.NetworkXError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"it is not valid GraphML: {str(error)[:120]}") from None
     reading.facts["Format"] = "GraphML"
     listing = listing_of(graph)

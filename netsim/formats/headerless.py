@@ -1,5 +1,6 @@
 """Which column holds what, in a table with no header."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -61,6 +62,8 @@ def _id_column(listing: Listing, numeric: list[int], reading: Reading) -> int:
             for row, value in zip(listing.rows, _whole_numbers(cells), strict=True):
                 row[numeric[0]] = str(value)
         return numeric[0]
+    if len(cells) > 3 and counts_up(cells[1:]) and not number_in(cells[0]):
+        reading.warn(f"{listing.places[0]} is read as a node; if it is a title, start it with #")
     if not _may_name(cells):
         raise _ambiguous(listing, f"its {len(numeric)} columns of numbers start with no id")
     ids = _whole_numbers(cells)
@@ -81,7 +84,8 @@ def _further(listing: Listing, numeric: list[int], reading: Reading) -> dict[str
     values = [number.point or number.comma or 0 for number in read]
     if len(numeric) == 3 and not any(values):
         return {"z": column}
-    if len(numeric) > 3 or min(values) <= 0 or counts_up(listing.column(numeric[0])):
+    may_be_ids = len(values) > 2 and counts_up(listing.column(numeric[0]))
+    if len(numeric) > 3 or min(values) <= 0 or may_be_ids:
         raise _ambiguous(listing, f"{len(numeric)} columns of numbers may be the position")
     reading.warn(
         f"it has no header, and column {column + 1} was read as the power; if it is a height, "
@@ -104,7 +108,10 @@ def _is_numeric(cells: Sequence[object]) -> bool:
 
 
 def _may_name(cells: Sequence[object]) -> bool:
-    return all(str(cell).isdecimal() or not number_in(cell) for cell in cells)
+    return not _is_numeric(cells) or all(
+        re.fullmatch(r"\d+(e\d+)?", str(cell), re.IGNORECASE) or not number_in(cell)
+        for cell in cells
+    )
 
 
 def _are_distinct(cells: Sequence[object]) -> bool:

@@ -48,6 +48,10 @@ _ROLES = _each(
     }
 )
 NAME_ROLES = ("name", "id", "label")
+GUESS = 100
+"""The remoteness of an axis beside a word that we do not know, as in `x_true` or `BS Lat`."""
+_MEASURES = "error err std sigma var min max size vel velocity speed acc offset dir delta ref"
+_NOT_A_PLACE = frozenset(_MEASURES.split())
 _THINGS = "node nodes sensor mote station site device ap router gateway tower cell knoten"
 _FILLERS = (
     "pos position positions coord coords coordinate coordinates koordinate coordonnee coordenada "
@@ -75,7 +79,7 @@ class Meaning(NamedTuple):
     sign: int = 1
     """-1 for degrees that count to the west or the south."""
     remoteness: int = 0
-    """How far the heading is from the bare word. Of two for one role, the nearer wins."""
+    """How far the heading is from the bare word. Of two for the names, the nearer wins."""
 
 
 @lru_cache(maxsize=4096)
@@ -93,6 +97,12 @@ def meaning_of(heading: str) -> Meaning:
     parents, dot, last = bare.rpartition(".")
     if dot and _is_container(parents) and (meaning := _meaning(words_of(last), remarks)):
         return meaning._replace(remoteness=meaning.remoteness + 1)
+    words = words_of(bare)
+    known = [word for word in words if word in _ROLES or word in UNITS or word in _FILLER_WORDS]
+    if len(known) == len(words) - 1 and not dot and not _NOT_A_PLACE.intersection(words):
+        meaning = _meaning(known, remarks)
+        if meaning and meaning.role in ("x", "y", "latitude", "longitude"):
+            return meaning._replace(remoteness=GUESS)
     return Meaning(None)
 
 

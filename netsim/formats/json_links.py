@@ -4,10 +4,9 @@ from collections import Counter
 from typing import Any
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import meaning_of
+from netsim.formats.headings import NAME_ROLES, meaning_of
 from netsim.formats.listing import Listing
 from netsim.formats.naming import as_name
-from netsim.formats.numbers import number_in
 from netsim.formats.reading import Reading
 
 __all__: list[str] = []
@@ -43,22 +42,28 @@ def add_links(
         return
     listing.directed = holder.get("directed") is True
     links = _listed_links(holder, ids) or _neighbour_links(nodes)
-    ends = [end for link in links for end in link]
-    # Without ids, or beside ids that are words, a number is a node's place in the list.
-    has_places = bool(ends) and all(type(end) is int and 0 <= end < len(nodes) for end in ends)
-    keys = listing.ids or [as_name(_key(node)) for node in nodes]
-    if has_places and not any(key.isdecimal() for key in keys) and not _has_other_ids(listing):
-        keys = [str(place) for place in range(len(nodes))]
     listing.links = [(as_name(a), as_name(b)) for a, b in links]
-    listing.link_keys = keys if all(keys) and len(set(keys)) == len(keys) else None
+    if links:
+        listing.link_keys = _link_keys(listing, [end for link in links for end in link])
 
 
-def _has_other_ids(listing: Listing) -> bool:
-    """Whether links may mean ids under another key, such as `node_id`."""
-    return listing.ids is None and any(
-        meaning_of(heading).role == "id" and all(map(number_in, listing.column(column)))
-        for column, heading in enumerate(listing.headings)
+def _link_keys(listing: Listing, ends: list[Any]) -> list[str] | None:
+    """What the links call the nodes: the first ids or names that hold every end, or else places."""
+    ranked = sorted(
+        (meaning.role != "id", meaning.remoteness, column)
+        for column, meaning in enumerate(map(meaning_of, listing.headings))
+        if meaning.role in NAME_ROLES or column == (listing.roles or {}).get("name")
     )
+    columns = [list(map(as_name, listing.column(column))) for *_, column in ranked]
+    candidates = [listing.ids] if listing.ids else []
+    candidates += [keys for keys in columns if len(set(keys)) == len(keys)]
+    if has_numbers := candidates and all(key.isdecimal() for key in candidates[0]):
+        # An end that is no id is then a fault, not a place in the list.
+        candidates = candidates[:1] + [keys for keys in candidates if not keys[0].isdecimal()]
+    if not has_numbers and all(type(end) is int for end in ends):
+        candidates.append([str(place) for place in range(len(listing.rows))])
+    wanted = set(map(as_name, ends))
+    return max(candidates, key=lambda keys: len(wanted.intersection(keys)), default=None)
 
 
 def _lowered(value: dict[str, Any]) -> dict[str, Any]:

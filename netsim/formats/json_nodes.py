@@ -8,16 +8,19 @@ from typing import Any
 from netsim.errors import InputError, quoted
 from netsim.formats.headerless import numbered, roles_by_content
 from netsim.formats.headings import is_point, meaning_of
-from netsim.formats.json_links import LINK_KEYS, add_links
+from netsim.formats.json_links import add_links
+from netsim.formats.json_search import find_nodes
 from netsim.formats.listing import Listing, check_format, check_row_count, is_degrees
-from netsim.formats.reading import Reading, check_brackets, some
+from netsim.formats.reading import Reading, check_brackets
 from netsim.formats.roles import GLOBE, PLANE, names_a_position
 
 __all__: list[str] = []
 
-_START = re.compile(r'\s*+(?:\{\s*+["}\']|\[\s*+[\[{\]])')
+_START = re.compile(r'(?:\s*+//.*+)*+\s*+(?:\{\s*+["}\']|\[\s*+[\[{\]])')
 _STRINGS = r'"(?:[^"\\]++|\\.)*+"?'
-_NODE_KEYS = ("nodes", "vertices", "features")
+# Files that are edited by hand have comments, and commas after their last items.
+_LAX = re.compile(r"//|,\s*+[\]}]")
+_LIBERTIES = re.compile(rf"({_STRINGS})|//[^\r\n]*+|,(?=(?:\s++|//[^\r\n]*+)*+[\]}}])")
 _OWN_KEYS = {"format", "nodes", "links", "components", "skipped"}
 
 
@@ -27,9 +30,10 @@ def is_json(text: str, suffix: str) -> bool:
 
 
 def read_json(text: str, reading: Reading) -> Listing:
+    text = _LIBERTIES.sub(lambda found: found[1] or "", text) if _LAX.search(text) else text
     check_brackets(text, _STRINGS)
     reading.facts["Format"] = "JSON"
-    holder, nodes = _find_nodes(_parsed(text), reading)
+    holder, nodes = find_nodes(_parsed(text), reading)
     check_row_count(len(nodes))
     if isinstance(nodes, dict):
         nodes = [_named(name, value) for name, value in nodes.items()]
@@ -78,83 +82,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
         raise InputError(f"the key {quoted(repeated)} is repeated within one object")
     return values
-
-
-def _find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] | dict[str, Any]]:
-    """The object that holds the nodes, and the nodes, as a list or by name."""
-    if isinstance(value, list):
-        return {}, value
-    value = {
-        key.lower() if key.lower() in (*_NODE_KEYS, *LINK_KEYS) else key: value[key]
-        for key in value
-    }
-    for key in _NODE_KEYS:
-        if isinstance(value.get(key), list | dict):
-            return value, value[key]
-    if rows := _rows_of_columns(value, reading):
-        return {}, rows
-    if sum(_is_node(item, reading) for item in value.values()) > 1:
-        return {}, value
-    inner = [
-        key for key, item in value.items() if key not in LINK_KEYS and _has_nodes(item, reading)
-    ]
-    if len(inner) != 1:
-        if inner:
-            raise InputError(f"it is ambiguous: the nodes may be those of {some(inner)}")
-        raise InputError(
-            f"found no list of nodes with positions among the keys {some(list(value))}"
-        )
-    holder, nodes = _find_nodes(value[inner[0]], reading)
-    return holder or value, nodes
-
-
-def _is_node(value: Any, reading: Reading) -> bool:
-    if isinstance(value, list):
-        return len(value) in (2, 3) and not any(isinstance(item, list | dict) for item in value)
-    if not isinstance(value, dict):
-        return False
-    return names_a_position(Listing.of_objects([value], [""]).headings, reading)
-
-
-def _has_nodes(value: Any, reading: Reading) -> bool:
-    if isinstance(value, list):
-        return any(_is_node(item, reading) for item in value[:100])
-    if not isinstance(value, dict):
-        return False
-    items = list(value.values())[:100]
-    return sum(_is_node(item, reading) for item in items) > 1 or any(
-        _has_nodes(item, reading) for item in items
-    )
-
-
-def _rows_of_columns(value: dict[str, Any], reading: Reading) -> list[dict[str, Any]]:
-    """The rows of a table that is stored column by column, or as pandas' `split`."""
-    headings, data = value.get("columns"), value.get("data")
-    if isinstance(headings, list) and isinstance(data, list):
-        if all(isinstance(row, list) and len(row) == len(headings) for row in data):
-            index = value.get("index")
-            labels = index if isinstance(index, list) and len(index) == len(data) else None
-            return [
-                {"index": labels[number] if labels else number}
-                | dict(zip(map(str, headings), row, strict=True))
-                for number, row in enumerate(data)
-            ]
-        return []
-    columns = {
-        key: dict(enumerate(item)) if isinstance(item, list) else item
-        for key, item in value.items()
-        if isinstance(item, list | dict)
-    }
-    if not names_a_position(list(columns), reading) or columns.keys() & set(LINK_KEYS):
-        return []
-    if len(set(map(len, columns.values()))) > 1:
-        raise InputError(f"the lists {some(list(columns))} differ in length")
-    labels = list(next(iter(columns.values())))
-    check_row_count(len(labels))
-    return [
-        {"index": label} | {key: column.get(label) for key, column in columns.items()}
-        for label in labels
-    ]
 
 
 def _named(name: str, value: Any) -> Any:

@@ -23,7 +23,7 @@ BLANK_SEPARATORS = ("gaps", "space")
 MAX_LINE = 1_000_000
 MAX_OTHER_LINES = 100_000
 
-_COMMENT = r"[ \t]*(?:#+|//+|%+)"
+_COMMENT = r"[ \t]*(?:#+|//+|%+|;(?= [A-Za-z][^;\r\n]*+(?!;)))"
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _LINE = re.compile(
     rf'({_COMMENT})?((?(1)[^\r\n]*|(?:[^"\r\n]++|(?<![^,;|\s]){_QUOTED}(?![^,;|\s])|")*+))'

@@ -77,7 +77,7 @@ class Listing:
     def of_objects(cls, nodes: Sequence[Mapping[str, Any]], places: list[str]) -> Self:
         """From each node's attributes. Nested ones get headings such as `position.x`."""
         check_row_count(len(nodes))
-        flat = [dict(_flattened(node)) for node in nodes]
+        flat = [dict(flattened(node)) for node in nodes]
         headings = list(dict.fromkeys(heading for node in flat for heading in node))
         check_column_count(len(headings))
         return cls(headings, [[node.get(heading) for heading in headings] for node in flat], places)
@@ -129,10 +129,10 @@ def coordinates(heading: str, value: object) -> dict[str, Any]:
     return {}
 
 
-def _flattened(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def flattened(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in node.items():
         if isinstance(value, Mapping):
-            yield from _flattened(value, f"{prefix}{key}.")
+            yield from flattened(value, f"{prefix}{key}.")
         else:
             for heading, cell in (coordinates(key, value) or {key: value}).items():
                 yield prefix + heading, cell

@@ -24,11 +24,11 @@ def name_column(listing: Listing, roles: dict[str, int], reading: Reading) -> in
         if meaning.role in NAME_ROLES and number not in roles.values()
     )
     known = [number for *_, number in ranked if any(_texts(listing, number))]
+    _merge_spellings(listing, known)
     if listing.ids is not None:
         return _label_column(listing, known)
-    if known:
-        return _best_known(listing, known, reading)
-    return _leading_column(listing, roles, reading)
+    best = _best_known(listing, known, reading) if known else None
+    return _leading_column(listing, roles, reading) if best is None else best
 
 
 def node_names(listing: Listing, column: int | None, reading: Reading) -> list[str]:
@@ -64,6 +64,16 @@ def _are_distinct(names: Sequence[str]) -> bool:
     return len(set(given)) == len(given)
 
 
+def _merge_spellings(listing: Listing, known: list[int]) -> None:
+    """Some nodes may have a `Name` and others a `name`."""
+    first: dict[str, int] = {}
+    for number in known:
+        target = first.setdefault(listing.headings[number].strip().casefold(), number)
+        for row in listing.rows:
+            if row[target] is None:
+                row[target] = row[number]
+
+
 def _label_column(listing: Listing, known: list[int]) -> int | None:
     """A graph's nodes already have ids, so only a label or a name takes their place."""
     for word in ("label", "name"):
@@ -73,19 +83,27 @@ def _label_column(listing: Listing, known: list[int]) -> int | None:
     return None
 
 
-def _best_known(listing: Listing, known: list[int], reading: Reading) -> int:
-    best = min(known, key=lambda number: _texts(listing, number).count(""))
-    heading = listing.headings[best]
-    if meaning_of(heading).role == "name" and not _are_distinct(_texts(listing, best)):
-        for other in known:
-            is_id = meaning_of(listing.headings[other]).role == "id"
-            if is_id and all(ids := _texts(listing, other)) and _are_distinct(ids):
-                reading.warn(
-                    f"{quoted(heading)} has repeats, so the nodes are named by "
-                    f"{quoted(listing.headings[other])}"
-                )
-                return other
-    return best
+def _best_known(listing: Listing, known: list[int], reading: Reading) -> int | None:
+    """The likeliest column, unless it has gaps or repeats and another can stand in for it."""
+    best, heading = known[0], listing.headings[known[0]]
+    names, meaning = _texts(listing, best), meaning_of(heading)
+    sound = [
+        number for number in known if all(texts := _texts(listing, number)) and _are_distinct(texts)
+    ]
+    if _are_distinct(names):
+        return sound[0] if sound else best
+    # A site or a label may be a class of nodes, but a repeated id is a fault.
+    is_firm = meaning.role != "label" and meaning.remoteness < 2
+    if is_firm:
+        sound = [number for number in sound if meaning_of(listing.headings[number]).role == "id"]
+    if sound and (meaning.role, meaning.remoteness) != ("id", 0):
+        other = quoted(listing.headings[sound[0]])
+        reading.warn(f"{quoted(heading)} has repeats, so the nodes are named by {other}")
+        return sound[0]
+    if is_firm or len(set(names)) > len(names) / 2 or len(names) < 4:
+        return best
+    reading.warn(f"{quoted(heading)} has repeats, so it does not name the nodes")
+    return None
 
 
 def _leading_column(listing: Listing, roles: dict[str, int], reading: Reading) -> int | None:
@@ -118,6 +136,8 @@ def _told_apart(labels: list[str], ids: list[str], reading: Reading) -> list[str
 
 def _filled(listing: Listing, column: int, reading: Reading) -> list[str]:
     names = _texts(listing, column)
+    if "" in listing.stamp.names.values():
+        return names
     unnamed = [number for number, name in enumerate(names) if not name]
     taken = set(names)
     for number in unnamed:

@@ -10,7 +10,7 @@ from netsim.formats.reading import Reading
 
 __all__: list[str] = []
 
-_SIGN = re.compile(r"\$[\w()$]{1,80}[ \t]+(?:set[ \t]+[XYZ]_|setdest)\s")
+_SIGN = re.compile(r"(?<![^\r\n])[ \t]*+\$[^\r\n]{1,200}?\s(?:set[ \t]+[XYZ]_|setdest)\s")
 _TIMED = re.compile(r"\$\w+\s+at\s+(\S+)\s+[\"{]\s*\\?(.*?)\s*[\"}]")
 _COMMAND = re.compile(r"\$(\w+(?:\(\w+\))?)\s+(?:set\s+([XYZ])_\s+(\S+)|setdest\s.*)")
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted, suggestion
-from netsim.formats.headings import is_point, meaning_of
+from netsim.formats.headings import GUESS, is_point, meaning_of
 from netsim.formats.listing import Listing
 from netsim.formats.numbers import is_missing, number_in
 from netsim.formats.reading import Reading, some
@@ -20,15 +20,20 @@ def find_roles(listing: Listing, reading: Reading) -> dict[str, int]:
         return listing.roles
     roles = chosen_columns(listing.headings, reading)
     found: dict[str | None, list[int]] = {}
-    for number, heading in enumerate(listing.headings):
-        role = meaning_of(heading).role
+    guessed: dict[str | None, list[int]] = {}
+    for number, (role, _, _, remoteness) in enumerate(map(meaning_of, listing.headings)):
         is_free = number not in roles.values() and role not in reading.columns
         if role and is_free and not all(map(is_missing, listing.column(number))):
-            found.setdefault(role, []).append(number)
+            (guessed if remoteness == GUESS else found).setdefault(role, []).append(number)
+    if not any({*roles, *found}.issuperset(axes) for axes in (PLANE, GLOBE)):
+        found = guessed | found
 
     for role in _axes(listing, {*roles, *found}, reading):
         if role not in roles:
             roles[role] = _only(role, found[role], listing)
+            if found[role] == guessed.get(role):
+                heading = quoted(listing.headings[roles[role]])
+                reading.warn(f"{heading} is taken as {role}; if it is not, give --columns")
     if "z" in found:
         roles["z"] = found["z"][0]
     if "power" in found and "power_dbm" not in reading.columns:

@@ -87,7 +87,8 @@ def _start(lines: Sequence[Line], shape: Shape, reading: Reading) -> int:
 def _resembles(cells: list[str], row: list[str], shape: Shape, line: Line) -> bool:
     """Whether a line above the first good row is a row too."""
     if len(cells) < 2:
-        return shape.separator not in BLANK_SEPARATORS and line.text.count(",") == len(row) - 1 > 0
+        is_padded = len(cells_of(line.text, shape.separator)) == len(row)
+        return is_padded and len(row) > 2 and " " not in "".join(cells)
     if len(cells) > len(row):
         return False
     if number_in(cells[0]) and number_in(row[0]):
@@ -137,15 +138,16 @@ def _read_own_columns(listing: Listing, reading: Reading) -> None:
     if "name" not in headings:
         return
     name = headings.index("name")
-    for row in listing.rows:
-        row[name] = as_typed(row[name])
+    listing.link_keys = list(map(as_typed, listing.column(name)))
+    for row, key in zip(listing.rows, listing.link_keys, strict=True):
+        row[name] = listing.stamp.names.get(key, key)
     if LINKS not in headings or reading.ignore_links:
         listing.stamp.own_links = False
         return
     column = headings.index(LINKS)
     listing.links = [
-        (row[name], neighbour)
-        for place, row in zip(listing.places, listing.rows, strict=True)
+        (key, neighbour)
+        for key, place, row in zip(listing.link_keys, listing.places, listing.rows, strict=True)
         for neighbour in _neighbours(row[column], place)
     ]
     headings[column] = ""

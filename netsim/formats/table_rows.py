@@ -1,10 +1,12 @@
 """Fitting each line of a table to its columns. A cell never slips into the wrong one."""
 
 import re
+from itertools import takewhile
+from statistics import mode
 
 from netsim.errors import InputError, quoted
 from netsim.formats.headerless import counts_up
-from netsim.formats.headings import NAME_ROLES, UNITS, meaning_of, words_of
+from netsim.formats.headings import GUESS, NAME_ROLES, UNITS, meaning_of, words_of
 from netsim.formats.lines import (
     BLANK_SEPARATORS,
     Line,
@@ -13,8 +15,10 @@ from netsim.formats.lines import (
     holds_numbers,
     is_row,
 )
+from netsim.formats.listing import STAMP
 from netsim.formats.numbers import is_missing, number_in
 from netsim.formats.reading import Reading
+from netsim.formats.roles import GLOBE, PLANE
 from netsim.formats.table_shape import Shape, trimmed
 
 __all__: list[str] = []
@@ -30,18 +34,22 @@ def rows_of(lines: list[Line], shape: Shape, reading: Reading) -> tuple[list[str
     headings = list(shape.headings)
     rows = {line: cells_of(line.text, shape.separator) for line in lines}
     rows = {line: cells for line, cells in rows.items() if not _is_aside(line, cells, shape)}
-    _drop_footer(rows, shape, reading)
+    if STAMP not in headings:
+        _drop_footer(rows, shape, reading)
     if shape.header:
         headings = _with_unit_row(headings, rows)
         if shape.separator in BLANK_SEPARATORS and (aligned := _aligned(rows, shape.header, shape)):
             return aligned
-        if _has_index(headings, list(rows.values())):
+        if _has_index(headings, shape.header, rows):
             headings.insert(0, "")
+    elif shape.separator == "space" and len(set(map(len, rows.values()))) > 1:
+        rows = {line: _with_whole_name(cells) for line, cells in rows.items()}
+        shape.width = mode(len(cells) for cells in rows.values() if is_row(cells))
     width = len(headings) or shape.width
     whole = [cells for cells in rows.values() if len(cells) == width]
     numeric = [any(number_in(cells[column]) for cells in whole) for column in range(width)]
     for column, heading in enumerate(headings):
-        numeric[column] |= meaning_of(heading).role in ("x", "y", "latitude", "longitude")
+        numeric[column] |= _is_axis(heading)
     return headings, {line: _fitted(line, cells, numeric, shape) for line, cells in rows.items()}
 
 
@@ -75,7 +83,8 @@ def _with_unit_row(headings: list[str], rows: Rows) -> list[str]:
     """Take units that stand in a row of their own into the headings."""
     for line, cells in list(rows.items())[:1]:
         units = [cell for cell in cells if UNITS.keys() & words_of(cell)]
-        if len(units) > 1 and not any(map(number_in, cells)):
+        is_blank_under_names = not cells[0] and len(cells) > 2
+        if (len(units) > 1 or is_blank_under_names) and not any(map(number_in, cells)):
             del rows[line]
             cells = [""] * (len(headings) - len(cells)) + cells
             return [
@@ -97,13 +106,22 @@ def _aligned(rows: Rows, header: Line, shape: Shape) -> tuple[list[str], Rows] |
     return headings, dict(zip(rows, cells, strict=True))
 
 
-def _has_index(headings: list[str], rows: list[list[str]]) -> bool:
-    """Whether each row starts with a label that has no heading, as R writes them."""
+def _with_whole_name(cells: list[str]) -> list[str]:
+    words = list(takewhile(lambda cell: not number_in(cell), cells))
+    return [" ".join(words), *cells[len(words) :]] if words and is_row(cells) else cells
+
+
+def _has_index(headings: list[str], header: Line, lines: Rows) -> bool:
+    """Whether each row starts with a label that has no heading, as R and pandas write them."""
+    rows = list(lines.values())
     if not rows or any(len(cells) != len(headings) + 1 for cells in rows):
         return False
     if not any(cells[-1] for cells in rows):
         return False
     first, second = ([cells[column] for cells in rows] for column in (0, 1))
+    is_indented = header.text.startswith(" ") and not header.comment_mark
+    if is_indented and not any(line.text.startswith(" ") for line in lines):
+        return counts_up(first) or not any(map(number_in, first))
     if meaning_of(headings[0]).role in NAME_ROLES:
         return counts_up(first) and (counts_up(second) or not any(map(number_in, second)))
     return counts_up(first) or not any(map(number_in, first))
@@ -134,10 +152,13 @@ def _fitted(line: Line, cells: list[str], numeric: list[bool], shape: Shape) -> 
     )
 
 
+def _is_axis(heading: str) -> bool:
+    meaning = meaning_of(heading)
+    return meaning.role in (*PLANE, *GLOBE) and meaning.remoteness != GUESS
+
+
 def _lacks_only_extras(headings: list[str], count: int) -> bool:
-    roles = [meaning_of(heading).role for heading in headings]
-    axes = {"x", "y", "latitude", "longitude"}
-    return bool(axes.intersection(roles[:count])) and not axes.intersection(roles[count:])
+    return any(map(_is_axis, headings[:count])) and not any(map(_is_axis, headings[count:]))
 
 
 def _rejoined(cells: list[str], numeric: list[bool]) -> list[str]:

@@ -39,6 +39,12 @@ def shape_of(lines: Sequence[Line], reading: Reading) -> Shape:
     sample = list(_sample(lines))
     tried = [found for name in separators if (found := _tried(name, sample, lines, reading))]
     if not tried:
+        for line in sample[:1]:
+            if any(names_a_position(cells_of(line.text, name), reading) for name in separators):
+                below = f"; {sample[1].place} is {quoted(sample[1].text)}" if sample[1:] else ""
+                raise InputError(
+                    f"no row under the header has the two numbers of a position{below}"
+                )
         start = f"{sample[0].place}: " if sample else ""
         first = f"; it begins {quoted(sample[0].text)}" if sample else ""
         raise InputError(
@@ -85,7 +91,7 @@ def _tried(
     uncut = sum(bool(_TWO_NUMBERS.fullmatch(cell)) for _, cells in rows for cell in cells)
     # Spaces cut numbers out of any notes, so a header that another separator fits goes first.
     is_plain = is_alike and separator not in BLANK_SEPARATORS and not uncut
-    score = (is_plain, len(rows), agrees, -uncut, widths[width])
+    score = (is_plain, len(rows), agrees, -uncut, is_alike, widths[width])
     return score, Shape(separator, width, first_row, header, headings)
 
 
@@ -116,7 +122,8 @@ def _header(
             is_likely = (fits or is_short) and not (is_prose and len(line.text.split()) > 1)
             if is_likely or (not line.comment_mark and is_own and not is_prose):
                 is_sure = not line.comment_mark and not (has_point and not is_likely)
-                found.append(((is_sure, fits, line.number, is_own), line, headings))
+                is_on_top = line.number < first_row.number
+                found.append(((is_sure, fits, is_on_top, line.number, is_own), line, headings))
     if not found:
         return None, []
     _, line, headings = max(found, key=lambda candidate: candidate[0])

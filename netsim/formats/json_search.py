@@ -1,0 +1,103 @@
+"""Where in a JSON document the nodes are."""
+
+from itertools import islice
+from typing import Any
+
+from netsim.errors import InputError
+from netsim.formats.json_links import LINK_KEYS
+from netsim.formats.listing import check_row_count, flattened
+from netsim.formats.numbers import number_in
+from netsim.formats.reading import Reading, some
+from netsim.formats.roles import names_a_position
+
+__all__: list[str] = []
+
+_NODE_KEYS = ("nodes", "vertices", "features")
+
+
+def find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] | dict[str, Any]]:
+    """The object that holds the nodes, and the nodes, as a list or by name."""
+    if isinstance(value, list):
+        return {}, value
+    if not isinstance(value, dict):
+        raise InputError("it holds no list of nodes")
+    known = (*_NODE_KEYS, *LINK_KEYS)
+    value = {key.lower() if key.lower() in known else key: item for key, item in value.items()}
+    check_row_count(len(value))
+    named = [key for key in _NODE_KEYS if _holds_containers(value.get(key))]
+    if not named and (rows := _rows_of_columns(value, reading)):
+        return {}, rows
+    others = {key: item for key, item in value.items() if key not in LINK_KEYS}
+    single = [key for key, item in others.items() if _is_node(item, reading)]
+    lists = [key for key, item in others.items() if key not in single and _has_nodes(item, reading)]
+    if not named and not lists:
+        if len(single) > 1:
+            return value, others
+        raise InputError(
+            f"found no list of nodes with positions among the keys {some(list(value))}"
+        )
+    if not named and len(lists) > 1:
+        raise InputError(f"it is ambiguous: the nodes may be those of {some(lists)}")
+    chosen = (named or lists)[0]
+    placed = [*lists, *(key for key in single if isinstance(value[key], dict))]
+    if left_out := [key for key in placed if key != chosen]:
+        reading.warn(f"the nodes are those of {chosen!r}; {some(left_out)} is not read")
+    if named:
+        return value, value[chosen]
+    holder, nodes = find_nodes(value[chosen], reading)
+    return value | holder, nodes
+
+
+def _holds_containers(value: Any) -> bool:
+    """Unlike a count of the nodes, or a list of their names."""
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return any(isinstance(item, list | dict) for item in items)
+
+
+def _is_node(value: Any, reading: Reading) -> bool:
+    if isinstance(value, list):
+        return len(value) in (2, 3, 4) and all(map(number_in, value[-2:]))
+    if not isinstance(value, dict):
+        return False
+    return names_a_position([heading for heading, _ in islice(flattened(value), 1000)], reading)
+
+
+def _has_nodes(value: Any, reading: Reading) -> bool:
+    if isinstance(value, list):
+        return any(_is_node(item, reading) for item in value[:100])
+    if not isinstance(value, dict):
+        return False
+    items = list(value.values())[:100]
+    return sum(_is_node(item, reading) for item in items) > 1 or any(
+        _has_nodes(item, reading) for item in items
+    )
+
+
+def _rows_of_columns(value: dict[str, Any], reading: Reading) -> list[dict[str, Any]]:
+    """The rows of a table that is stored column by column, or as pandas' `split`."""
+    headings, data = value.get("columns"), value.get("data")
+    if isinstance(headings, list) and isinstance(data, list):
+        if all(isinstance(row, list) and len(row) == len(headings) for row in data):
+            index = value.get("index")
+            labels = index if isinstance(index, list) and len(index) == len(data) else None
+            return [
+                {"index": labels[number] if labels else number}
+                | dict(zip(map(str, headings), row, strict=True))
+                for number, row in enumerate(data)
+            ]
+        return []
+    columns = {
+        key: dict(enumerate(item)) if isinstance(item, list) else item
+        for key, item in value.items()
+        if isinstance(item, list | dict)
+    }
+    if not names_a_position(list(columns), reading) or columns.keys() & set(LINK_KEYS):
+        return []
+    if len(set(map(len, columns.values()))) > 1:
+        raise InputError(f"the lists {some(list(columns))} differ in length")
+    labels = list(next(iter(columns.values())))
+    check_row_count(len(labels))
+    return [
+        {"index": label} | {key: column.get(label) for key, column in columns.items()}
+        for label in labels
+    ]
