@@ -29,9 +29,13 @@ INTERRUPTED = 130
 @options.routing
 def sweep(study: str, as_json: bool, **settings: Any) -> None:
     """Run a grid of settings in parallel; run it again to resume."""
+    import logging
+
     from scenarios.cli.reporting import reporting
     from scenarios.sweep import run_sweep
 
+    # It would add a traceback to our own message about a lost scheduler.
+    logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
     try:
         with reporting() as progress:
             result = run_sweep(study, progress=progress, **options.given(settings))

@@ -9,6 +9,7 @@ from scenarios.sweep.results import Group, Label
 __all__: list[str] = []
 
 MAX_SERIES = 16
+_NOTHING_VARIED = Axis("", "", ("all runs",), None)
 
 
 @dataclass(frozen=True)
@@ -30,15 +31,10 @@ def arrange(grid: Grid, groups: list[Group], by_density: bool) -> Chart:
     step = 1 if by_density else len(densities)
     axes = [*grid.axes, shared]
     changing = [axis for axis in axes[: None if by_density else -1] if len(axis.labels) > 1]
-    along = min(changing, key=lambda axis: axis.positions is None, default=None)
-    along = along or (shared if by_density else _nothing_varied())
+    along = min(changing, key=lambda axis: axis.positions is None, default=_NOTHING_VARIED)
     series: dict[tuple[tuple[str, Label], ...], list[Group]] = {}
     for group in groups[::step]:
         settings = group.settings | {"density": group.density}
         name = tuple((axis.column, settings[axis.column]) for axis in changing if axis is not along)
         series.setdefault(name, []).append(group)
     return Chart(along, dict(list(series.items())[:MAX_SERIES]), len(series), len(grid.seeds))
-
-
-def _nothing_varied() -> Axis:
-    return Axis("", "", ("all runs",), None)

@@ -5,11 +5,12 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
+from typing import Any
 
 from netsim import InputWarning
 from scenarios.sweep.engines import Engine
 from scenarios.sweep.outcome import Finished, Outcome
-from scenarios.sweep.worker import Report, Run
+from scenarios.sweep.worker import Run
 
 __all__: list[str] = []
 
@@ -36,7 +37,7 @@ def _round(
     runs: Iterator[Run], engine: Engine, largest: int, alone: bool = False
 ) -> Generator[list[Finished], None, list[Run]]:
     """Try each run once, and return those whose worker died."""
-    under_way: dict[Future[Report], list[Run]] = {}
+    under_way: dict[Future[Any], list[Run]] = {}
     handed_back: deque[Run] = deque()
     lost: list[Run] = []
     size = 1

@@ -3,7 +3,7 @@
 import time
 import warnings
 from concurrent.futures import CancelledError, Future
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from netsim import InputError, InputWarning
 from netsim.errors import quoted
@@ -20,9 +20,10 @@ class Engine(Protocol):
     def workers(self) -> int:
         """How many batches can run at once just now."""
 
-    def submit(self, runs: list[Run]) -> Future[Report]: ...
+    def submit(self, runs: list[Run]) -> Future[Any]:
+        """The future is done when the batch is, and is for `report` to read."""
 
-    def report(self, future: Future[Report]) -> Report | None:
+    def report(self, future: Future[Any]) -> Report | None:
         """What a finished batch gave, or None if its worker died."""
 
     def close(self) -> None: ...
@@ -53,7 +54,6 @@ class DaskEngine:
     def __init__(self, address: str) -> None:
         self._address = address
         self._client = _connect(address)
-        self._executor = self._client.get_executor(pure=False)
         self._threads, self._next_count = 1, 0.0
 
     def workers(self) -> int:
@@ -69,16 +69,19 @@ class DaskEngine:
             self._threads, self._next_count = threads, time.monotonic() + _RECOUNT_SECONDS
         return max(self._threads, 1)
 
-    def submit(self, runs: list[Run]) -> Future[Report]:
+    def submit(self, runs: list[Run]) -> Future[Any]:
+        # Dask's own executor never finishes a future if the line drops while it fetches a result.
         self._check_connection()
-        future: Future[Report] = self._executor.submit(run_batch, request_for(runs))
+        future: Future[Any] = Future()
+        task = self._client.submit(run_batch, request_for(runs), pure=False)
+        task.add_done_callback(future.set_result)
         return future
 
-    def report(self, future: Future[Report]) -> Report | None:
+    def report(self, future: Future[Any]) -> Report | None:
         from distributed import KilledWorker
 
         try:
-            return future.result()
+            return cast(Report, future.result().result())
         except KilledWorker:
             return None
         except InputError:
@@ -108,9 +111,13 @@ class DaskEngine:
 def _connect(address: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'secure-netsim[cluster]'") from None
     try:
+        # A client that is given a malformed address hangs as it is cleared away.
+        if not address.startswith("inproc://"):
+            get_address_host_port(address)
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {quoted(address)}: {error}") from None

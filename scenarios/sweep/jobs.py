@@ -9,7 +9,7 @@ from netsim import Topology
 from netsim.conditions import Timers
 from netsim.layouts import is_built_in
 from scenarios.loading import load_topology
-from scenarios.scenario import Scenario
+from scenarios.scenario import READING_KEYS, Scenario
 from scenarios.sweep.packing import PackedProtocol, pack
 from scenarios.sweep.study import WITHOUT_EFFECT
 
@@ -23,12 +23,6 @@ _DEFAULTS = {
     for name, field in Scenario.model_fields.items()
     if name not in ("topology", "protocol", "seed", *WITHOUT_EFFECT)
 }
-# These play no part in reading a file. Any other setting might, so it has the file read again.
-_NOT_FOR_READING = frozenset(
-    {"source", "destination", "range", "alpha", "density", "eavesdroppers", "redraw", "window"}
-    | {"relaying", "power_control", "packets", "all_pairs", "max_slots", "refresh", "timeout"}
-    | {"hop_limit", "triggered", "mac", "loss", "delay", "event"}
-)
 
 
 class Job(NamedTuple):
@@ -64,7 +58,7 @@ class JobMaker:
 
     def job(self, scenario: Scenario) -> Job:
         settings = changed_settings(scenario)
-        network = self._network(scenario, settings)
+        network = self._network(scenario)
         if scenario.protocol not in self._protocols:
             self._protocols[scenario.protocol] = pack(scenario.protocol)
         protocol = self._protocols[scenario.protocol]
@@ -89,12 +83,9 @@ class JobMaker:
             if name not in known:
                 topologies[0].address(name)
 
-    def _network(self, scenario: Scenario, settings: dict[str, Any]) -> _Network:
+    def _network(self, scenario: Scenario) -> _Network:
         given = scenario.topology
-        reading = (
-            given,
-            repr([item for item in settings.items() if item[0] not in _NOT_FOR_READING]),
-        )
+        reading = given, *(getattr(scenario, key) for key in READING_KEYS)
         if reading not in self._networks:
             nodes = load_topology(scenario)
             if isinstance(given, str) and is_built_in(given):

@@ -48,8 +48,8 @@ def draw_scp(chart: Chart) -> Figure:
     has_exact = has_simulated = False
     for x, groups, style in _series(chart):
         exact, simulated = [g.exact for g in groups], [g.simulated for g in groups]
-        if chart.along.positions is None or len(x) == 1:
-            shift = 0.12 / len(chart.series) * (chart.along.positions is None)
+        if chart.along.positions is None:
+            shift = 0.12 / len(chart.series)
             _draw_points(axes, [at - shift for at in x], exact, _with(style, marker="_", ms=12))
             _draw_points(axes, [at + shift for at in x], simulated, style)
         else:

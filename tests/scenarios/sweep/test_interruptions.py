@@ -149,6 +149,14 @@ def test_a_scheduler_that_does_not_answer_is_named(lab, monkeypatch):
     assert f"cannot reach a Dask scheduler at '{address}'" in said
 
 
+@pytest.mark.parametrize("address", ["127.0.0.1", "127.0.0.1:port", "nonsense://127.0.0.1:1"])
+def test_a_malformed_address_is_refused_without_a_client(address, monkeypatch):
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", None)
+    with pytest.raises(InputError, match="cannot reach") as refused:
+        engines.DaskEngine(address)
+    assert "not callable" not in str(refused.value)
+
+
 def test_a_worker_of_another_version_does_no_work():
     with pytest.raises(InputError, match="install the same"):
         worker.run_batch(("secure-netsim 0.0.1 (results version 0)", b""))

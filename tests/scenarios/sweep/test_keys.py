@@ -96,6 +96,15 @@ def test_a_file_counts_by_what_is_in_it(lab):
     assert key(topology="a.txt") == key(topology="b.txt") != key(topology="c.txt")
 
 
+def test_a_file_is_read_again_for_other_reading_settings(lab):
+    (lab.folder / "net.csv").write_text("name,x,y\nA,0,1\nB,3,4\n")
+    maker = jobs.JobMaker()
+    plain, swapped = (
+        maker.job(Scenario(topology="net.csv", columns=columns)) for columns in (None, "x=y,y=x")
+    )
+    assert plain.topology.positions.tolist() == swapped.topology.positions[:, ::-1].tolist()
+
+
 @pytest.fixture
 def package(lab):
     files = {
