@@ -28,6 +28,7 @@ _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _MOST_TICKS = 12
 _MOST_MARKERS = 200
 _LOG_SPAN = 30
+_LONGEST_PATH = 26
 
 
 class _Series(NamedTuple):
@@ -99,7 +100,7 @@ def _axes(chart: Chart, y_label: str) -> tuple[Figure, Axes]:
 
 def _name_ticks(axes: Axes, along: Axis) -> None:
     places = range(0, len(along.labels), ceil(len(along.labels) / (2 * _MOST_TICKS)))
-    names = [literal(label_text(along.labels[place])) for place in places]
+    names = [literal(_short(along.labels[place])) for place in places]
     crowded = len(names) * max(map(len, names)) > 70
     axes.set_xticks(places, names, rotation=30 * crowded, ha="right" if crowded else "center")
     axes.set_xlim(-0.5, len(along.labels) - 0.5)
@@ -128,6 +129,12 @@ def _series(chart: Chart) -> Iterator[_Series]:
             order = np.argsort(chart.along.positions)
             x, groups = sorted(chart.along.positions), [groups[place] for place in order]
         yield _Series(x, groups, _with(style, ls=_DASHES[number % len(_DASHES)]))
+
+
+def _short(label: Label) -> str:
+    """Paths differ at their ends, so a long one loses its start."""
+    text = label_text(label)
+    return f"…{text[-_LONGEST_PATH:]}" if "/" in text and len(text) > _LONGEST_PATH else text
 
 
 def _with(style: dict[str, Any], **changes: Any) -> dict[str, Any]:
@@ -181,7 +188,7 @@ def _finish(figure: Figure, axes: Axes, chart: Chart, note: str, with_markers: b
 def _series_names(chart: Chart) -> list[str]:
     def named(key: str, label: Label) -> str:
         speaks_for_itself = key in ("protocol", "topology", "eavesdroppers")
-        return literal(label_text(label) if speaks_for_itself else f"{key} {label_text(label)}")
+        return literal(_short(label) if speaks_for_itself else f"{key} {_short(label)}")
 
     return [", ".join(named(*setting) for setting in name) for name in chart.series]
 

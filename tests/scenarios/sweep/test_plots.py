@@ -73,3 +73,11 @@ def test_any_names_can_be_drawn_even_if_all_runs_failed(failing):
     figure = draw_scp(chart_of(varied, failing=failing, topology=topology))
     figure.savefig(io.BytesIO(), dpi=20)
     assert len(figure.legends[0].texts) == len(HOSTILE_NAMES)
+
+
+def test_long_paths_keep_the_ends_that_tell_them_apart(tmp_path):
+    files = [tmp_path / f"{'long-' * 9}{name}.txt" for name in "ab"]
+    for file in files:
+        file.write_text("A 0 0\nB 3 4\n")
+    ticks = draw_scp(chart_of({"topology": files})).axes[0].get_xticklabels()
+    assert [tick.get_text()[-5:] for tick in ticks] == ["a.txt", "b.txt"]
