@@ -87,7 +87,7 @@ def _parsed(text: str, path: Path) -> dict[str, Any]:
         check_brackets(text, _STRINGS_AND_COMMENTS)
         for key in re.findall(r"(?m)^[^=\n]*+", re.sub(_STRINGS_AND_COMMENTS, "", text)):
             check_depth(key.count(".") if "," not in key else 0)
-        return tomllib.loads(text)
+        return tomllib.loads(text + "\n")  # so that an error on the last line has a number
     except InputError as error:
         raise in_file(path, error) from None
     except tomllib.TOMLDecodeError as error:

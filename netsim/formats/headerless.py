@@ -109,7 +109,7 @@ def _is_numeric(cells: Sequence[object]) -> bool:
 
 def _may_name(cells: Sequence[object]) -> bool:
     return not _is_numeric(cells) or all(
-        re.fullmatch(r"\d+(e\d+)?", str(cell), re.IGNORECASE) or not number_in(cell)
+        re.fullmatch(r"\d+([a-z]\w*|(\.\d+){3})?", str(cell), re.IGNORECASE) or not number_in(cell)
         for cell in cells
     )
 
@@ -120,6 +120,8 @@ def _are_distinct(cells: Sequence[object]) -> bool:
 
 def _whole_numbers(cells: Sequence[object]) -> list[int]:
     """The cells' values if all are whole, or else none."""
-    values = [number.point if (number := number_in(cell)) else None for cell in cells]
+    values = [
+        number.point if number and not number.unit else None for number in map(number_in, cells)
+    ]
     whole = [int(value) for value in values if value is not None and value.is_integer()]
     return whole if len(whole) == len(values) else []

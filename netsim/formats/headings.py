@@ -66,7 +66,7 @@ _POINT = re.compile(
 )
 _GLUED = re.compile(
     r"(pos|coord|loc|node|sensor|mote|station|site|device|tx)(x|y|z|id|name|power)"
-    r"|(x|y|z)(pos|position|coord|cord|coor|coordinate|loc)"
+    r"|(?:tx)?(power)(dbm|mw)|(x|y|z)(pos|position|coord|cord|coor|coordinate|loc)"
 )
 _BRACKETS = re.compile(r"(?<=\S)\s*[(\[{](.*?)[)\]}]")
 _OTHER_WAY = {"latitude": ("s", "south"), "longitude": ("w", "west")}
@@ -123,7 +123,7 @@ def is_point(heading: str) -> bool:
 
 def _unglued(word: str) -> list[str]:
     glued = _GLUED.fullmatch(word)
-    return [part for part in glued.groups() if part in _ROLES] if glued else [word]
+    return [part for part in glued.groups() if part in _ROLES or part in UNITS] if glued else [word]
 
 
 def _is_container(parents: str) -> bool:
@@ -147,7 +147,8 @@ def _meaning(words: list[str], remarks: list[str]) -> Meaning | None:
     roles = {_ROLES.get(word) for word in telling}
     if not telling and _THING_WORDS.intersection(words[-1:]) and not unit:
         return Meaning("id", remoteness=1 + len(words))
-    if not telling and unit == "dbm" and "tx" in words:
+    is_radiated = telling == ["p"] or (not telling and "tx" in words)
+    if is_radiated and unit in ("dbm", "dbw", "mw", "w"):
         return Meaning("power", unit)
     roles |= {_ROLES[word] for word in remarks if word in ("lat", "lon", "latitude", "longitude")}
     if roles in ({"x", "longitude"}, {"y", "latitude"}):
@@ -156,4 +157,6 @@ def _meaning(words: list[str], remarks: list[str]) -> Meaning | None:
         return None
     if unit in ("deg", "rad"):
         found = {"x": "longitude", "y": "latitude"}.get(found, found)
+    if unit == "px":
+        return Meaning(found, unit, remoteness=GUESS)
     return Meaning(found, unit, sign, remoteness=int(len(words) > 1 and found in NAME_ROLES))

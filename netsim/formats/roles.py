@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted, suggestion
-from netsim.formats.headings import GUESS, is_point, meaning_of
+from netsim.formats.headings import GUESS, is_point, meaning_of, words_of
 from netsim.formats.listing import Listing
 from netsim.formats.numbers import is_missing, number_in
 from netsim.formats.reading import Reading, some
@@ -38,6 +38,12 @@ def find_roles(listing: Listing, reading: Reading) -> dict[str, int]:
         roles["z"] = found["z"][0]
     if "power" in found and "power_dbm" not in reading.columns:
         roles |= _power(found["power"], listing, reading)
+    elif not reading.columns.keys() & {"power", "power_dbm"}:
+        for heading in listing.headings:
+            if {"power", "dbm", "eirp", "erp"}.intersection(words_of(heading[:200])):
+                reading.warn(
+                    f"{quoted(heading)} is not read as the power unless --columns names it"
+                )
     return roles
 
 
@@ -130,6 +136,12 @@ def _only(role: str, numbers: list[int], listing: Listing) -> int:
 def _power(numbers: list[int], listing: Listing, reading: Reading) -> dict[str, int]:
     cells = [cell for number in numbers for cell in listing.column(number)]
     if any(character.isdigit() for cell in cells for character in str(cell)):
+        heading = listing.headings[numbers[0]]
+        has_unit = meaning_of(heading).unit or any(str(cell)[-1:] in ("m", "W") for cell in cells)
+        if "tx" in heading.lower() and not has_unit:
+            reading.warn(
+                f"{quoted(heading)} is read as linear; for dBm, give --columns power_dbm=NAME"
+            )
         return {"power": _only("power", numbers, listing)}
     reading.warn(f"{quoted(listing.headings[numbers[0]])} holds no numbers, so every power is 1")
     return {}

@@ -71,7 +71,11 @@ def _start(lines: Sequence[Line], shape: Shape, reading: Reading) -> int:
         roles = [meaning_of(word).role for word in re.findall(r"\w+", line.text[:1000])]
         axes = [role for role in roles if role in (*PLANE, *GLOBE)]
         is_told = reading.columns.keys() & {*PLANE, *GLOBE}
-        if not line.comment_mark and _resembles(cells, first, shape, line):
+        stands_apart = line.number < start - 1 and " " in "".join(cells) and not axes
+        if stands_apart and not line.comment_mark and not all(map(number_in, cells[1:])):
+            if len(cells) == len(first):
+                reading.warn(f"{line.place} is taken as a title: {quoted(line.text)}")
+        elif not line.comment_mark and _resembles(cells, first, shape, line):
             start = line.number
         elif is_told:
             continue

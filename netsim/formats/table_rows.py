@@ -119,6 +119,9 @@ def _has_index(headings: list[str], header: Line, lines: Rows) -> bool:
     if not any(cells[-1] for cells in rows):
         return False
     first, second = ([cells[column] for cells in rows] for column in (0, 1))
+    # With commas, 1,5 may as well be a number.
+    if counts_up(first) and all(re.fullmatch(r"\d+(,-?\d+)+", line.text) for line in lines):
+        return False
     is_indented = header.text.startswith(" ") and not header.comment_mark
     if is_indented and not any(line.text.startswith(" ") for line in lines):
         return counts_up(first) or not any(map(number_in, first))

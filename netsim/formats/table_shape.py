@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import NAME_ROLES, UNITS, is_point, meaning_of, words_of
+from netsim.formats.headings import GUESS, NAME_ROLES, UNITS, is_point, meaning_of, words_of
 from netsim.formats.lines import BLANK_SEPARATORS, SEPARATORS, Line, cells_of, is_row
 from netsim.formats.listing import check_column_count, coordinates
 from netsim.formats.numbers import number_in
@@ -113,7 +113,7 @@ def _header(
         if line.comment_mark and line.number > first_row.number:
             continue
         for is_own, headings in _as_headings(line, separator):
-            has_point = is_own and separator != "space" and any(map(is_point, headings[1:]))
+            has_point = is_own and separator != "space" and any(map(is_point, headings))
             if is_row(headings) or not (names_a_position(headings, reading) or has_point):
                 continue
             fits = len(trimmed(headings)) <= width <= len(headings)
@@ -141,16 +141,24 @@ def _as_headings(line: Line, separator: str) -> Iterator[tuple[bool, list[str]]]
             is_own = name == separator or {name, separator} <= set(BLANK_SEPARATORS)
             if 1 < len(cells) <= 1001:
                 yield is_own, _with_units(cells) if name == "space" else cells
+                if name == "space":
+                    yield is_own, _with_units(cells, eagerly=True)
 
 
-def _with_units(words: list[str]) -> list[str]:
-    """Join what spaces tore apart: X (m), x in m, Node ID."""
+def _adds_to(heading: str, word: str) -> bool:
+    meaning = meaning_of(f"{heading} {word}")
+    return bool(meaning.role) and meaning.remoteness != GUESS and not _PROSE.fullmatch(word)
+
+
+def _with_units(words: list[str], eagerly: bool = False) -> list[str]:
+    """Join what spaces tore apart: X (m), x in m, Node ID. Eagerly, also power dBm and X axis."""
     headings: list[str] = []
     for word in words:
         last = headings[-1] if headings else ""
         is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
         is_remark = word.startswith(("(", "[")) and not last.startswith(("(", "["))
         is_unit = word == "in" or (last.endswith(" in") and word.lower() in UNITS)
+        is_unit = is_unit or (eagerly and not meaning_of(word).role and _adds_to(last, word))
         is_kind = words_of(word) in (["id"], ["name"], ["no"]) and meaning_of(last).remoteness > 1
         is_kind = is_kind and meaning_of(last).role in NAME_ROLES
         if last and not number_in(word) and (is_open or is_remark or is_unit or is_kind):

@@ -63,6 +63,9 @@ SAME_AS_CLEAN = {
     "code fence": f"```csv\n{CLEAN}```\n",
     "padded title and no header": "Our survey,,\n" + ROWS,
     "semicolon comment": SPACED.replace("B ", "; the roof\nB "),
+    "two-word headings": "Node X Position Y Position\n" + SPACED,
+    "pixels as well": "name,x,y,x_pixel,y_pixel\n" + ROWS.replace("\n", ",7,8\n"),
+    "well-known text": "WKT,name\nPOINT (1.5 -2),A\nPOINT (30 4.25),B\nPOINT (5 6),C",
     "zero heights": SPACED.replace("\n", " 0\n"),
 }
 
@@ -100,7 +103,14 @@ def test_nodes_without_names_are_numbered(read, text):
 @pytest.mark.parametrize("header", ["", "id,x,y\n"])
 @pytest.mark.parametrize(
     "names",
-    [("007", "NA", "1e3"), ("007", "7", "08"), ("null", "nan", "N1"), ("#1", "#2", "#3")],
+    [
+        ("007", "NA", "1e3"),
+        ("007", "7", "08"),
+        ("null", "nan", "N1"),
+        ("#1", "#2", "#3"),
+        ("1W", "2E", "3m"),
+        ("10.100.100.101", "10.100.100.102", "10.0.0.1"),
+    ],
 )
 def test_names_stay_as_typed(read, header, names):
     rows = "".join(f"{name},{x},{y}\n" for name, (x, y) in zip(names, POSITIONS, strict=True))
@@ -156,12 +166,19 @@ def test_another_code_page_is_guessed_aloud_or_named(read, encoding, names):
         ("txPowerDbm", ("0", "30"), [1, 1000]),
         ("power [dBW]", ("0", "-30"), [1000, 1]),
         ("power", ("20 dBm", "2 W"), [100, 2000]),
+        ("powerdbm", ("0", "30"), [1, 1000]),
+        ("P (dBm)", ("0", "30"), [1, 1000]),
         ("power_source", ("2", "3"), [1, 1]),
     ],
 )
 def test_powers(read, heading, cells, powers):
     topology = read(f"id,x,y,{heading}\nA,0,0,{cells[0]}\nB,1,1,{cells[1]}")
     assert topology.powers.tolist() == pytest.approx(powers)
+
+
+def test_a_unit_after_a_space_belongs_to_its_heading_only_if_the_rows_agree(read):
+    assert read("id x y power dBm\nA 0 0 10\nB 1 1 20").powers.tolist() == [10, 100]
+    assert read("id x y power w\nA 0 0 10 7\nB 1 1 20 7").powers.tolist() == [10, 20]
 
 
 def test_split_accents_and_a_stray_byte(read):
@@ -225,6 +242,9 @@ def test_a_node_without_a_position_is_skipped_and_named(read, text):
         ("id,x,y\nA,1,2\nB,3,4\nMean,2,3", "line 4 is taken as a footer"),
         ("id,x,y\nA,1,2\nB,3,4\nExported on 12 May", "line 4 is taken as a footer"),
         ("id,name,x,y\nA,relay,1,2\nB,relay,3,4", "named by 'id'"),
+        ("Lab, first floor, 2024\n\nA,1,2\nB,3,4", "line 1 is taken as a title"),
+        ("id,x,y,EIRP\nA,1,2,3\nB,3,4,5", "'EIRP' is not read as the power"),
+        ("id,x,y,tx_power\nA,1,2,3\nB,3,4,5", "'tx_power' is read as linear"),
         ("site,mac,x,y\nlab,A,1,2\nlab,B,3,4", "named by 'mac'"),
         ("id,x_true,y_true\nA,1,2\nB,3,4", "'x_true' is taken as x"),
         ("id,x,y,lat,lon\nA,1,2,5,5\nB,3,4,6,6", "two kinds of position"),
@@ -268,6 +288,7 @@ def test_what_is_dropped_or_assumed_is_said(read, text, warning):
         ("id,a,b\nA,1,2\nB,3,4", "line 1: there is no position .* --columns"),
         ("id,x_true,y_true,x_est,y_est\nA,1,2,2,2\nB,3,4,4,4", "x is ambiguous"),
         ("id,vel_x,vel_y\nA,1,2\nB,3,4", "line 1: there is no position"),
+        ("x,y\n1,5,23\n2,5,20", "line 2: the row has 3 cells"),
         ("id,x,z\nA,1,2\nB,3,4", "line 1: there is no position"),
         ("source,target\n1,2\n2,3", "lists links"),
         ("id,x,y,power\nA,1,2,0\nB,3,4,1", "line 2: '0' in 'power' .* power_dbm"),
