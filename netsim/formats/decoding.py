@@ -44,7 +44,9 @@ def read_text(path: Path, reading: Reading) -> str:
     if not text.strip():
         raise InputError("it is empty")
     # Code fences come with text copied from a page, and split accents with text from macOS.
-    return unicodedata.normalize("NFC", re.sub(r"(?m)^```\w*(?=\r?$)", "", text))
+    if "```" in text:
+        text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
+    return unicodedata.normalize("NFC", text)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -10,7 +10,7 @@ from netsim.formats.reading import Reading, check_brackets
 __all__: list[str] = []
 
 _START = re.compile(r'(?:\s++|#[^\r\n]*+|\w++\s++(?:"[^"]*+"|[^\s\[]++))*+graph\s*+\[', re.I)
-_STRINGS_AND_COMMENTS = r'"[^"]*+"|#[^\r\n]*+'
+_STRINGS_AND_COMMENTS = r'"[^"]*+"?|#[^\r\n]*+'
 _ITEM = re.compile(r'#[^\n]*+|([^\s\[\]"]++)(\s*+)(\[|"[^"]*+"|[^\s\[\]"]*+)')
 _OWN_KEYS = ("graph", "node", "edge", "id", "source", "target", "directed")
 

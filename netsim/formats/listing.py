@@ -131,7 +131,9 @@ def coordinates(heading: str, value: object) -> dict[str, Any]:
 
 def flattened(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in node.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and value.get("type") == "Point" and "coordinates" in value:
+            yield from coordinates("lonlat", value["coordinates"]).items()
+        elif isinstance(value, Mapping):
             yield from flattened(value, f"{prefix}{key}.")
         else:
             for heading, cell in (coordinates(key, value) or {key: value}).items():

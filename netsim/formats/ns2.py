@@ -66,7 +66,7 @@ def _commands(text: str) -> Iterator[tuple[str, str]]:
     """The commands that place or move a node, each after its line."""
     for number, line in enumerate(re.split(r"\r*\n|\r", text), 1):
         for command in line.partition("#")[0].split(";"):
-            if "setdest" in command or re.search(r"\bset\s+[XYZ]_", command):
+            if "setdest" in command or re.search(r"\bset\s+[XYZ]_(?!\s*\])", command):
                 yield f"line {number}", command.strip()
 
 

@@ -19,6 +19,7 @@ DecimalMark = Literal["point", "comma"]
 Delimiter = Literal["comma", "semicolon", "tab", "bar", "space"]
 
 ROLES = ("name", "x", "y", "latitude", "longitude", "z", "power", "power_dbm")
+_FIRST_LOOK = 100_000
 _SHORT_ROLES = {"id": "name", "lat": "latitude", "lon": "longitude"}
 
 
@@ -94,6 +95,8 @@ def check_depth(depth: int) -> None:
 
 def check_brackets(text: str, strings: str) -> None:
     """Refuse deep nesting before a parser recurses into it. `strings` matches what to pass over."""
+    if len(text) > _FIRST_LOOK:
+        check_brackets(text[:_FIRST_LOOK], strings)
     codes = np.frombuffer(re.sub(strings, "", text).encode(errors="replace"), dtype=np.uint8)
     steps = np.zeros(256, dtype=np.int8)
     steps[list(b"[{")], steps[list(b"]}")] = 1, -1

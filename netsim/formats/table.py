@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headerless import numbered, roles_by_content
+from netsim.formats.headerless import counts_up, numbered, roles_by_content
 from netsim.formats.headings import meaning_of, words_of
 from netsim.formats.lines import BLANK_SEPARATORS, Line, cells_of, is_row, lines_of
 from netsim.formats.listing import STAMP, Listing, Stamp, coordinates
@@ -49,9 +49,7 @@ def read_table(text: str, reading: Reading) -> Listing:
         _read_own_columns(listing, reading)
     else:
         _spread_points(listing)
-        for heading in headings:
-            if words_of(heading) in (["neighbours"], ["neighbors"], [LINKS]):
-                reading.warn(f"{quoted(heading)} is not read as links; those need a graph file")
+        _warn_of_headings(listing, shape.header, reading)
     return listing
 
 
@@ -121,6 +119,17 @@ def _warn_of_hidden_rows(lines: Sequence[Line], shape: Shape, reading: Reading) 
                 what = "a comment" if line.comment_mark else "a title, above the header"
                 reading.warn(f"{line.place} looks like a node, but is taken as {what}")
                 return
+
+
+def _warn_of_headings(listing: Listing, header: Line, reading: Reading) -> None:
+    for heading in listing.headings:
+        if words_of(heading) in (["neighbours"], ["neighbors"], [LINKS]):
+            reading.warn(f"{quoted(heading)} is not read as links; those need a graph file")
+    # A title such as "x y plot" would pass for the header of `id x y`.
+    roles = [meaning_of(heading).role for heading in listing.headings]
+    is_doubtful = roles == ["x", "y", None] and header.text.split() == listing.headings
+    if is_doubtful and len(listing.rows) > 2 and counts_up(listing.column(0)):
+        reading.warn(f"{header.place} is read as the header, though x counts up as ids do")
 
 
 def _spread_points(listing: Listing) -> None:

@@ -9,9 +9,9 @@ from netsim.errors import InputError, quoted
 from netsim.formats.headings import GUESS, NAME_ROLES, UNITS, is_point, meaning_of, words_of
 from netsim.formats.lines import BLANK_SEPARATORS, SEPARATORS, Line, cells_of, is_row
 from netsim.formats.listing import check_column_count, coordinates
-from netsim.formats.numbers import number_in
+from netsim.formats.numbers import is_missing, number_in
 from netsim.formats.reading import Reading
-from netsim.formats.roles import names_a_position
+from netsim.formats.roles import GLOBE, PLANE, names_a_position
 
 __all__: list[str] = []
 
@@ -19,6 +19,7 @@ _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 2_000_000
 _PROSE = re.compile(r"and|are|is|the|of|for|with|then|coordinates|positions|locations|values")
 _TWO_NUMBERS = re.compile(r"[-+\d.,]+\s+[-+\d.,]+")
+_WORD_AND_FRACTION = re.compile(rf"{_TWO_NUMBERS.pattern}|\S+ (-\d+|-?\d+[.,]\d+)")
 
 
 @dataclass
@@ -76,6 +77,8 @@ def _tried(
     """The shape under one separator, after a score."""
     split = [(line, cells_of(line.text, separator)) for line in sample]
     rows = [(line, cells) for line, cells in split if _has_position(cells, separator)]
+    if len(rows) > 1 and _heads(rows[0][1], rows[1][1]):
+        del rows[0]
     if not rows:
         return None
     widths = Counter(len(cells) for _, cells in rows)
@@ -88,7 +91,8 @@ def _tried(
     rows = [(line, cells) for line, cells in rows if line.number >= first_row.number]
     agrees = bool(header) and len(trimmed(headings)) <= width <= len(headings) + 1
     is_alike = header is not None and len(cells_of(header.text, separator)) == width
-    uncut = sum(bool(_TWO_NUMBERS.fullmatch(cell)) for _, cells in rows for cell in cells)
+    joined = _WORD_AND_FRACTION if separator == "gaps" else _TWO_NUMBERS
+    uncut = sum(bool(joined.fullmatch(cell)) for _, cells in rows for cell in cells)
     # Spaces cut numbers out of any notes, so a header that another separator fits goes first.
     is_plain = is_alike and separator not in BLANK_SEPARATORS and not uncut
     score = (is_plain, len(rows), agrees, -uncut, is_alike, widths[width])
@@ -104,30 +108,51 @@ def _has_position(cells: list[str], separator: str) -> bool:
     )
 
 
+def _heads(cells: list[str], row: list[str]) -> bool:
+    """Whether cells with numbers among them, such as years, still are the header of this row."""
+    pairs = zip(cells, row, strict=False)
+    return names_a_position([cell for cell, below in pairs if number_in(below)], Reading())
+
+
 def _header(
     above: list[Line], separator: str, width: int, first_row: Line, reading: Reading
 ) -> tuple[Line | None, list[str]]:
-    """The last line that names a position. A comment must also fit the rows."""
+    """Of the lines that may be the header, the last that fits the rows. Comments rank lower."""
     found = []
     for line in above:
-        if line.comment_mark and line.number > first_row.number:
+        is_on_top = line.number < first_row.number
+        if not is_on_top and (line.comment_mark or is_row(cells_of(line.text, separator))):
             continue
         for is_own, headings in _as_headings(line, separator):
-            has_point = is_own and separator != "space" and any(map(is_point, headings))
-            if is_row(headings) or not (names_a_position(headings, reading) or has_point):
-                continue
             fits = len(trimmed(headings)) <= width <= len(headings)
-            is_prose = any(_PROSE.fullmatch(heading.lower()) for heading in headings)
-            is_short = len(headings) == width - 1
-            is_likely = (fits or is_short) and not (is_prose and len(line.text.split()) > 1)
-            if is_likely or (not line.comment_mark and is_own and not is_prose):
-                is_sure = not line.comment_mark and not (has_point and not is_likely)
-                is_on_top = line.number < first_row.number
-                found.append(((is_sure, fits, is_on_top, line.number, is_own), line, headings))
+            is_row_like = is_own and not line.comment_mark
+            if any(map(number_in, headings)) and not (is_row_like and fits):
+                continue
+            if names_a_position(headings, reading):
+                may_fit = fits or len(headings) == width - 1
+                is_header = (may_fit or is_row_like) and not _is_prose(headings, line)
+            else:
+                has_point = separator != "space" and any(map(is_point, headings))
+                is_header = is_row_like and fits and (has_point or _is_chosen(headings, reading))
+            if is_header:
+                rank = (not line.comment_mark, fits, is_on_top, line.number, is_own)
+                found.append((rank, line, headings))
     if not found:
         return None, []
     _, line, headings = max(found, key=lambda candidate: candidate[0])
     return line, headings
+
+
+def _is_prose(headings: list[str], line: Line) -> bool:
+    """Whether the headings are only the words of a sentence, such as "x and y"."""
+    return " " in line.text and any(_PROSE.fullmatch(heading.lower()) for heading in headings)
+
+
+def _is_chosen(cells: list[str], reading: Reading) -> bool:
+    """Whether there are words in both columns that the user gave, by number, for the position."""
+    choices = {reading.columns.get(axis) for axis in (*PLANE, *GLOBE)}
+    chosen = [cell for number, cell in enumerate(cells, 1) if str(number) in choices]
+    return len(chosen) == 2 and not any(is_missing(cell) or number_in(cell) for cell in chosen)
 
 
 def _as_headings(line: Line, separator: str) -> Iterator[tuple[bool, list[str]]]:

@@ -164,6 +164,7 @@ def test_ns2_gives_starting_positions_in_the_order_of_numbers(read):
         '$ns_ at 2.0 "$node_(10) set X_ 99"\n$node_(10) set Y_ 4; $node_(10) set X_ 3 ;# here\n'
         '# $node_(7) set X_ 1\n$ns_ at 0.0 "$node_(2) set X_ 1.5"\n$node_(2)  set Y_ -2e0\n'
         '$node_(2) set Z_ 8\n$ns_ at 0.0 "$node_(3) setdest 1 2 3"\n$god_ set-dist 2 10 1\n'
+        "set x [$node_(2) set X_]"
     )
     assert (topology.names, topology.skipped) == (("2", "10"), ("3",))
     assert topology.positions.tolist() == [[1.5, -2], [3, 4]]

@@ -75,6 +75,7 @@ def feature(longitude, latitude):
                 "features": [feature(-70.5, -33.25), feature(-70.75, -33.5)],
             }
         ),
+        json.dumps([feature(-70.5, -33.25), feature(-70.75, -33.5)]),
         'graph [ crs "epsg:4326" node [ id 0 x -70.5 y -33.25 ] node [ id 1 x -70.75 y -33.5 ] ]',
     ],
 )

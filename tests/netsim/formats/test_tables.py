@@ -66,6 +66,10 @@ SAME_AS_CLEAN = {
     "two-word headings": "Node X Position Y Position\n" + SPACED,
     "pixels as well": "name,x,y,x_pixel,y_pixel\n" + ROWS.replace("\n", ",7,8\n"),
     "well-known text": "WKT,name\nPOINT (1.5 -2),A\nPOINT (30 4.25),B\nPOINT (5 6),C",
+    "years as headings": "name,x,y,2023,2024\n" + ROWS.replace("\n", ",7,8\n"),
+    "uneven spaces": "A 1.5  -2  0\nB 30  4.25  0\nC 5  6  0",
+    "words in headings": "moteid x_location y_location\n" + SPACED,
+    "sizes in a comment": "# x 100 y\n" + SPACED,
     "zero heights": SPACED.replace("\n", " 0\n"),
 }
 
@@ -179,6 +183,15 @@ def test_powers(read, heading, cells, powers):
 def test_a_unit_after_a_space_belongs_to_its_heading_only_if_the_rows_agree(read):
     assert read("id x y power dBm\nA 0 0 10\nB 1 1 20").powers.tolist() == [10, 100]
     assert read("id x y power w\nA 0 0 10 7\nB 1 1 20 7").powers.tolist() == [10, 20]
+
+
+def test_the_other_headings_still_count_when_columns_are_given_by_number(read):
+    topology = read("who,a,b,power\nA,1,2,3\nB,4,5,6", columns="x=2,y=3")
+    assert (topology.names, topology.powers.tolist()) == (("A", "B"), [3, 6])
+
+
+def test_a_title_that_passes_for_a_header_is_pointed_out(read):
+    assert "line 1 is read as the header" in read("# x y plot\n1 5 6\n2 7 8\n3 9 9").said
 
 
 def test_split_accents_and_a_stray_byte(read):
