@@ -119,5 +119,6 @@ def _given_route(scenario: Scenario, topology: Topology) -> list[int]:
 def _traced(simulation: Simulation, scenario: Scenario) -> AbstractContextManager[None]:
     if scenario.trace is None:
         return nullcontext()
+    # A simulation along a given path no longer knows the file that its nodes came from.
     prepare_file(scenario.trace, keep=[scenario.topology])
     return write_trace(simulation, scenario.trace)

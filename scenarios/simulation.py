@@ -96,7 +96,10 @@ class Simulation:
     def inject(self, event: str) -> None:
         """Schedule an event such as "40 fail A", or "fail A" for the next slot."""
         has_slot = not event.lstrip()[:1].isalpha()
-        self._schedule(Event.parse(event if has_slot else f"{self.slot + 1} {event}"))
+        parsed = Event.parse(event if has_slot else f"{self.slot + 1} {event}")
+        if parsed.position:
+            check_scale(self.scenario.replace(event=parsed.text), self.topology)
+        self._schedule(parsed)
 
     def step(self) -> list[Record]:
         """Run one slot, or the rest of the one under way, and return its records."""

@@ -54,8 +54,10 @@ def scenario_of(header: Record) -> Scenario:
 def given_route(header: Record) -> list[str] | None:
     """The route of a trace from `netsim scp`, in which no protocol ran."""
     settings = header["settings"]
-    is_given = settings["protocol"].startswith(f"{fixed_route.__name__}:")
-    return settings.get("path") if is_given else None
+    if not settings["protocol"].startswith(f"{fixed_route.__name__}:"):
+        return None
+    path, topology = scenario_of(header).path, topology_of(header)
+    return [topology.names[topology.address(name)] for name in path] if path else None
 
 
 def event_of(record: Record) -> Event | None:

@@ -105,8 +105,7 @@ class Trace:
         self._check_names(node, destination)
         followed = Chains(self.header, destination, until(self, slot))
         chains = [chain for chain in followed.of(node) if hops in (None, chain.entry.hops)]
-        route = followed.source_route
-        if route and (route[0], route[-1]) == (node, destination):
+        if chains and (route := chains[0].route):
             in_use = len(route) - 1, route[1]
             chains = [c for c in chains if (c.entry.hops, c.entry.via) == in_use] or chains
         return self._preferred(chains) if chains else None

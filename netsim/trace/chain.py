@@ -61,13 +61,15 @@ class Chain:
 
     Otherwise, as in link-state, it is the way by which the destination's latest news had come.
     """
+    route: list[str] | None
+    """For the run's own source and destination: where the tables would take a packet now."""
 
 
 class Chains:
     """Follows records, and then tells how each node came by its entries for one destination."""
 
     def __init__(self, header: Record, destination: str, records: Iterable[Record]) -> None:
-        self.source_route: list[str] | None = None
+        self._route: list[str] | None = None
         self._destination = destination
         self._known: defaultdict[str, _Knowledge] = defaultdict(lambda: _Knowledge({}, None))
         self._sent: InFlight[tuple[Record, _Knowledge]] = InFlight(header)
@@ -78,14 +80,17 @@ class Chains:
 
     def of(self, node: str) -> list[Chain]:
         """A chain for each of the node's entries, in order of hops."""
+        route = self._route
+        if route and (route[0], route[-1]) != (node, self._destination):
+            route = None
         return [
-            Chain(node, held.entry, held.record, _unrolled(held.link), held.inherited)
+            Chain(node, held.entry, held.record, _unrolled(held.link), held.inherited, route)
             for _, held in sorted(self._known[node].entries.items())
         ]
 
     def _follow(self, record: Record) -> None:
         kind, node = record["kind"], record["node"]
-        self.source_route = record.get("route", self.source_route)
+        self._route = record.get("route", self._route)
         if kind == "send":
             self._sent.add(record, (record, self._known[node]))
         elif kind == "receive" and not record.get("overtaken"):

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import json
+import re
 import warnings
 import zlib
 from collections.abc import Generator, Iterator
@@ -21,6 +22,7 @@ __all__: list[str] = []
 MAX_LINE = 200_000_000
 MAX_DEPTH = 50
 _GZIP_MAGIC = b"\x1f\x8b"
+_HEADER_START = re.compile(r'\s*\{"format": ?\d+, ?"')
 _NOT_A_TRACE = "is not a trace; write one with `netsim run TOPOLOGY --trace FILE`"
 
 
@@ -32,11 +34,11 @@ def read_header(path: Path) -> Record:
     try:
         header = _parsed(line)
     except ValueError as error:
-        if not line.lstrip().startswith('{"format"'):
+        if not _HEADER_START.match(line):
             raise InputError(f"{path} {_NOT_A_TRACE}") from None
         if not line.endswith("\n"):
             raise InputError(f"{path} is cut off in its header") from None
-        raise InputError(f"{path} {_NOT_A_TRACE} (line {number}: {error})") from None
+        raise InputError(f"{path}, line {number}: {error}") from None
     _check_format(path, header)
     try:
         check_header(header)

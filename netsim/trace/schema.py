@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from typing import Any, TypeGuard
 
 from netsim.errors import quoted
+from netsim.limits import MAX_NODES
 from netsim.trace.tracer import Record
 
 __all__: list[str] = []
@@ -63,7 +64,8 @@ class RecordChecker:
             "move": {"x": is_number, "y": is_number},
         }
         self._kinds["event"] = {"action": _one_of(self._actions)}
-        self._route: Shape = {"route": _or_null(_list_of(is_name, least=2))}
+        is_route = _list_of(is_name, least=2)
+        self._route: Shape = {"route": _or_null(lambda r: is_route(r) and len(r) <= MAX_NODES + 1)}
 
     def __call__(self, record: Record) -> None:
         _check(record, self._common, "the record")
@@ -81,10 +83,10 @@ class RecordChecker:
 
 def _shapes(is_name: Check) -> dict[str, Shape]:
     level = _or_null(is_number)
-    key = {"destination": is_name, "hops": is_count}
+    key: Shape = {"destination": is_name, "hops": is_count}
     entry = _object(key | {"cost": is_number, "via": is_name})
     withdrawal = _object(key | {"cost": _is_null, "via": _is_null})
-    copy = {"message": is_count, "from": is_name}
+    copy: Shape = {"message": is_count, "from": is_name}
     return {
         "send": {"version": is_count, "advert": _object({})},
         "receive": copy,

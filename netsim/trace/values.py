@@ -17,16 +17,16 @@ def json_value(value: Any, depth: int = 0) -> Any:
     >>> json_value({1: (np.float64(2), float("inf")), "set": {4, 3}})
     {'1': [2.0, None], 'set': [3, 4]}
     """
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
     if isinstance(value, float):
-        return value if isfinite(value) else None
-    if value is None or isinstance(value, (str, int)):
+        return float(value) if isfinite(value) else None
+    if isinstance(value, (str, int)) or value is None:
         return value
     if depth >= _DEEPEST:
         return "..."
     if isinstance(value, (list, tuple)):
         return [json_value(item, depth + 1) for item in value]
+    if isinstance(value, (np.ndarray, np.generic)):
+        return json_value(value.tolist(), depth + 1)
     if isinstance(value, Mapping):
         return {str(key): json_value(item, depth + 1) for key, item in value.items()}
     if isinstance(value, (set, frozenset)):

@@ -21,8 +21,6 @@ def write_replay(
     read = Trace(trace)
     scenario = read.first_scenario()
     prepare_file(Path(page), keep=[trace])
-    for name in scenario.path or ():
-        read.topology.address(name)
     recording = Recording(read.header)
     for record in read.records(last_slot=until):
         recording.add(record)

@@ -10,7 +10,6 @@ from netsim.world import World
 from scenarios.convergence_curve import ConvergenceCurve
 from scenarios.replay.recording import Recording
 from scenarios.scenario import Scenario
-from scenarios.trace_header import given_route
 from scenarios.views.text import counted, printable
 
 __all__: list[str] = []
@@ -40,9 +39,7 @@ def page_of(
         "positions": topology.positions.tolist(),
         "source": topology.address(settings["source"]),
         "destination": topology.address(settings["destination"]),
-        "givenRoute": recording.history.routes.points[0][1]
-        if given_route(recording.header)
-        else None,
+        "givenRoute": recording.given_route,
         "colluding": scenario.radio.colluding,
         "combining": scenario.relaying == "df",
         "longestDelay": scenario.delay[1],
@@ -68,7 +65,7 @@ def _asset(name: str) -> str:
 
 def _title(recording: Recording) -> str:
     settings = recording.header["settings"]
-    protocol = "A given route" if given_route(recording.header) else settings["protocol"]
+    protocol = "A given route" if recording.given_route else settings["protocol"]
     return printable(f"{protocol} from {settings['source']} to {settings['destination']}")
 
 

@@ -38,8 +38,8 @@ class Recording:
         """The limit that was passed, in words."""
         self._addresses = {node["name"]: at for at, node in enumerate(header["nodes"])}
         self._start()
-        if route := given_route(header):
-            self.history.routes.note(0, tuple(self._route(route)))
+        self.given_route = tuple(self._route(given_route(header) or [])) or None
+        self.history.routes.note(0, self.given_route)
 
     def add(self, record: Record) -> None:
         kind = record["kind"]
@@ -106,12 +106,12 @@ class Recording:
         self.history.messages.note(record["slot"], self._messages)
         lines = advert_lines(record["advert"])
         words = tuple(map(_bounded, islice(lines, _ADVERT_LINES)))
-        if more := sum(1 for _ in lines):
-            words += (f"and {more:,} more lines, which `netsim trace` shows",)
+        if next(lines, None):
+            words += ("and more, which netsim trace shows",)
         if words not in self.adverts:
             self.adverts[words] = len(self.adverts)
             self._items += sum(map(len, words)) // _ITEM_CHARACTERS
-        self._items += more
+        self._items += sum(len(v) for v in record["advert"].values() if isinstance(v, list))
         refresh = {"refresh": True} if record["version"] != record["slot"] else {}
         return {"advert": self.adverts[words], **refresh}
 
@@ -122,7 +122,7 @@ class Recording:
             + ([] if change["cost"] is None else [number(change["cost"]), addresses[change["via"]]])
             for change in record["changes"]
         ]
-        self._items += len(changes)
+        self._items += len(changes) + len(record["causes"])
         causes = [self._step_showing(cause) for cause in record["causes"]]
         return {"changes": changes, "causes": [cause for cause in causes if cause is not None]}
 

@@ -13,6 +13,8 @@ from scenarios.views.plots import colour, literal
 
 __all__: list[str] = []
 
+_ROUND = [1, 2, 5, 10]
+
 
 def draw_convergence(curve: ConvergenceCurve, last_slot: int, protocol: str) -> Figure:
     """The SCP above and the message count below, over the same slots."""
@@ -30,15 +32,23 @@ def draw_convergence(curve: ConvergenceCurve, last_slot: int, protocol: str) -> 
     below.set(
         xlabel="Slot", ylabel="Messages sent so far", ylim=(0, curve.messages[-1][1] * 1.05 + 1)
     )
-    below.xaxis.set_major_locator(MaxNLocator(integer=True))
-    below.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    below.xaxis.set_major_locator(MaxNLocator(8, steps=_ROUND, integer=True))
+    below.yaxis.set_major_locator(MaxNLocator(5, steps=_ROUND, integer=True))
     for axes in (above, below):
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="#e8e8e8", linewidth=0.7)
         if curve.event_slots:
             label = "event" if axes is below else None
             full_height = axes.get_xaxis_transform()
-            axes.vlines(curve.event_slots, 0, 1, "#555555", ":", label, transform=full_height)
+            axes.vlines(
+                curve.event_slots,
+                0,
+                1,
+                colors="#555555",
+                linestyles=":",
+                label=label,
+                transform=full_height,
+            )
     if curve.has_formula or curve.event_slots:
         figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure

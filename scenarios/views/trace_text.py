@@ -61,6 +61,8 @@ def chain_lines(
         return
     yield from _wrapped(f"Route of {node} {_when(slot)}: {change_text(chain.entry._asdict())}")
     yield f"It was set in slot {chain.record['slot']} (#{chain.record['id']})."
+    if chain.route:
+        yield from _wrapped(f"Its packets go {' > '.join(chain.route)}.")
     if not chain.hops:
         yield "No message from the destination led to it."
     elif not chain.inherited:
@@ -92,6 +94,7 @@ def chain_json(node: str, destination: str, slot: int | None, chain: Chain | Non
     question = {"format": TRACE_FORMAT, "node": node, "destination": destination, "slot": slot}
     answer = {
         "entry": chain and chain.entry._asdict(),
+        "route": chain and chain.route,
         "inherited": chain and chain.inherited,
         "chain": [hop._asdict() for hop in chain.hops] if chain else [],
     }

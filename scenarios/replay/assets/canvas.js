@@ -12,7 +12,8 @@ function freshPen(canvas) {
   const { clientWidth: width, clientHeight: height } = canvas;
   const ratio = window.devicePixelRatio;
   const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+  if (canvas.width !== across || canvas.height !== down)
+    Object.assign(canvas, { width: across, height: down });
   const pen = canvas.getContext("2d");
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   pen.clearRect(0, 0, width, height);
@@ -24,7 +25,8 @@ function freshPen(canvas) {
 
 function trace(pen, lines) {
   pen.beginPath();
-  for (const line of lines) line.forEach(([x, y], place) => (place ? pen.lineTo(x, y) : pen.moveTo(x, y)));
+  for (const line of lines)
+    line.forEach(([x, y], place) => (place ? pen.lineTo(x, y) : pen.moveTo(x, y)));
 }
 
 /** Draw lines, each a list of points. */
@@ -50,7 +52,10 @@ function disc(pen, [x, y], radius, fill, outline, width) {
 
 /** A regular polygon whose first corner lies at this angle. */
 function polygon(pen, [x, y], radius, corners, angle, fill, outline) {
-  const turns = Array.from({ length: corners }, (_, corner) => angle + (2 * Math.PI * corner) / corners);
+  const turns = Array.from(
+    { length: corners },
+    (_, corner) => angle + (2 * Math.PI * corner) / corners,
+  );
   trace(pen, [turns.map((turn) => [x + radius * Math.cos(turn), y + radius * Math.sin(turn)])]);
   pen.closePath();
   paint(pen, fill, outline);
@@ -58,8 +63,14 @@ function polygon(pen, [x, y], radius, corners, angle, fill, outline) {
 
 function cross([x, y], size) {
   return [
-    [[x - size, y - size], [x + size, y + size]],
-    [[x - size, y + size], [x + size, y - size]],
+    [
+      [x - size, y - size],
+      [x + size, y + size],
+    ],
+    [
+      [x - size, y + size],
+      [x + size, y - size],
+    ],
   ];
 }
 

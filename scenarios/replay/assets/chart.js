@@ -30,16 +30,34 @@ function drawChart({ slot }) {
   const fullCount = 2 * countStep * Math.max(1, Math.ceil(sends.length / countStep / 2));
 
   for (const share of [0, 0.5, 1]) {
-    stroke(pen, [[[left, y(share)], [right, y(share)]]], INK.rule, 1);
+    stroke(
+      pen,
+      [
+        [
+          [left, y(share)],
+          [right, y(share)],
+        ],
+      ],
+      INK.rule,
+      1,
+    );
     label(pen, share.toFixed(1), [left - 8, y(share)], "right", INK.route);
     label(pen, grouped(share * fullCount), [right + 8, y(share)], "left", INK.changed);
   }
   for (let at = 0; at <= CHART_END; at += roundStep(CHART_END, 8)) {
     label(pen, at ? grouped(at) : "slot 0", [x(at), bottom + 12], "center", INK.faint);
   }
-  const upright = (at) => [[x(at), top], [x(at), bottom]];
+  const upright = (at) => [
+    [x(at), top],
+    [x(at), bottom],
+  ];
   stroke(pen, run.curve.event_slots.map(upright), INK.faint, 1, [1, 4]);
-  stroke(pen, staircase(run.curve.messages, x, (count) => y(count / fullCount)), INK.changed, 1.5);
+  stroke(
+    pen,
+    staircase(run.curve.messages, x, (count) => y(count / fullCount)),
+    INK.changed,
+    1.5,
+  );
   stroke(pen, staircase(run.curve.scp, x, y), INK.route, 3);
   stroke(pen, staircase(run.curve.centralised, x, y), INK.trouble, 1.5, [6, 5]);
 
@@ -50,12 +68,14 @@ function drawChart({ slot }) {
 }
 
 function slotNear({ offsetX, target }) {
-  const share = (offsetX - CHART_MARGIN.left) / (target.clientWidth - CHART_MARGIN.left - CHART_MARGIN.right);
+  const share =
+    (offsetX - CHART_MARGIN.left) / (target.clientWidth - CHART_MARGIN.left - CHART_MARGIN.right);
   return clamped(Math.round(share * (CHART_END + 0.5)), 0, lastRoutingSlot);
 }
 
 function showFigures(moment) {
-  const figure = (value) => (typeof value !== "number" ? "–" : value && value < 1e-3 ? level(value) : value.toFixed(4));
+  const figure = (value) =>
+    typeof value !== "number" ? "–" : value && value < 1e-3 ? level(value) : value.toFixed(4);
   byId("scp").textContent = figure(scpAt(moment));
   byId("centralised").textContent = figure(valueAt(run.curve.centralised, moment.slot));
   byId("message-count").textContent = grouped(countDone(sends, moment.done));

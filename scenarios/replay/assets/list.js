@@ -18,7 +18,12 @@ function listRow(step, place, current) {
   const summary = details(step).slice(0, SUMMARISED_DETAILS).join("; ");
   const text = headline(step) + (summary ? `: ${summary}` : "");
   const className = step.kind + (place > current ? " ahead" : "");
-  const row = element("li", { className, title: text }, element("span", {}, `slot ${step.slot}`), text);
+  const row = element(
+    "li",
+    { className, title: text },
+    element("span", {}, `slot ${step.slot}`),
+    text,
+  );
   row.style.top = `${place * ROW_HEIGHT}px`;
   row.dataset.step = step.index;
   if (place === current) row.setAttribute("aria-current", "step");

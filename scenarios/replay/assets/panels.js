@@ -16,8 +16,11 @@ function linkTo(step, text) {
 }
 
 function because(step) {
-  const links = step.causes.slice(0, MOST_CAUSES).map((cause) => linkTo(steps[cause], causeWords(steps[cause])));
-  const more = step.causes.length > MOST_CAUSES ? [` and ${step.causes.length - MOST_CAUSES} more`] : [];
+  const links = step.causes
+    .slice(0, MOST_CAUSES)
+    .map((cause) => linkTo(steps[cause], causeWords(steps[cause])));
+  const more =
+    step.causes.length > MOST_CAUSES ? [` and ${step.causes.length - MOST_CAUSES} more`] : [];
   return [...links.flatMap((link, place) => [place ? ", " : ", because of ", link]), ...more];
 }
 
@@ -26,17 +29,29 @@ function showNow({ moment, shown }) {
   let lines;
   if (moment.focused) {
     const [step] = shown;
-    lines = [heading(headline(step), ...(step.causes ? because(step) : [])), ...details(step).map((line) => paragraph(line))];
+    lines = [
+      heading(headline(step), ...(step.causes ? because(step) : [])),
+      ...details(step).map((line) => paragraph(line)),
+    ];
   } else if (moment.slot === 0) {
-    const hint = lastSlot ? "Press Play, or step with the arrow keys." : "This trace holds no slots.";
+    const hint = lastSlot
+      ? "Press Play, or step with the arrow keys."
+      : "This trace holds no slots.";
     lines = [heading("Before the first slot"), quiet(hint)];
   } else {
-    const notable = shown.filter((step) => step.kind === "event" || "packet" in step);
-    const summary = slotWords(shown) || (notable.length ? "" : "nothing is sent, and no table changes");
+    const notable =
+      "packet" in (shown.at(-1) ?? {})
+        ? shown.slice(-1)
+        : shown.filter((step) => step.kind === "event");
+    const summary =
+      slotWords(shown) || (notable.length ? "" : "nothing is sent, and no table changes");
     lines = [
       heading(`Slot ${grouped(moment.slot)}`, summary && `: ${summary}`),
       ...notable.slice(0, MOST_LINES).map((step) => paragraph(linkTo(step, headline(step)))),
-      ...shown.filter((step) => "route" in step).slice(-1).map((step) => paragraph(linkTo(step, "The source's route changes"))),
+      ...shown
+        .filter((step) => "route" in step)
+        .slice(-1)
+        .map((step) => paragraph(linkTo(step, "The source's route changes"))),
     ];
   }
   byId("now").replaceChildren(...lines.slice(0, MOST_LINES));
@@ -51,12 +66,18 @@ function showRoute({ route }) {
 function showTable({ moment, selected, world }) {
   const { rows, latest } = tableAt(selected, moment);
   const down = world.failed.has(selected) ? "This node is down. " : "";
-  const empty = selected === run.destination ? "The destination needs no route to itself." : "No routes yet.";
-  const cause = latest ? ["Latest change: ", linkTo(latest, `slot ${latest.slot}`), ...because(latest), "."] : [empty];
+  const empty =
+    selected === run.destination ? "The destination needs no route to itself." : "No routes yet.";
+  const cause = latest
+    ? ["Latest change: ", linkTo(latest, `slot ${latest.slot}`), ...because(latest), "."]
+    : [empty];
   byId("cause").replaceChildren(down, ...cause);
 
   const isLatest = (row) => row.withdrawn || row.step === latest;
-  const kept = rows.length <= MOST_ROWS ? rows : rows.filter((row) => row.to === run.destination || isLatest(row));
+  const kept =
+    rows.length <= MOST_ROWS
+      ? rows
+      : rows.filter((row) => row.to === run.destination || isLatest(row));
   const body = kept.slice(0, MOST_ROWS).map((row) => tableRow(row, isLatest(row)));
   if (body.length < rows.length) {
     const note = `${counted(rows.length - body.length, "more row")}, which netsim trace --table shows`;
@@ -70,13 +91,20 @@ function showTable({ moment, selected, world }) {
 
 function tableRow({ to, hops, cost, via, step, was, withdrawn }, isLatest) {
   const note = withdrawn ? "withdrawn" : was ? `was ${was.cost} via ${names[was.via]}` : "new";
-  const cells = [names[to], `${hops}`, cost, names[via], linkTo(step, `slot ${step.slot}`), isLatest ? note : ""];
+  const cells = [
+    names[to],
+    `${hops}`,
+    cost,
+    names[via],
+    linkTo(step, `slot ${step.slot}`),
+    isLatest ? note : "",
+  ];
   const className = withdrawn ? "latest withdrawn" : isLatest ? "latest" : "";
   return element("tr", { className }, ...cells.map((cell) => element("td", {}, cell)));
 }
 
-function showPacket({ packet, hidePacket }) {
-  byId("packet").hidden = !packet || hidePacket;
+function showPacket({ packet }) {
+  byId("packet").hidden = !packet;
   if (!packet) return;
   const { number, hops, made, verdict, spies } = packet;
   const state = verdict
@@ -84,16 +112,39 @@ function showPacket({ packet, hidePacket }) {
     : element("small", {}, `hop ${made.length} of ${hops.length}`);
   const heading = element("h2", {}, `Packet ${number}`, state);
   const hop = made.at(-1);
-  if (!hop) return byId("packet").replaceChildren(heading, quiet(`It got no farther than ${names[verdict.node]}.`));
+  if (!hop)
+    return byId("packet").replaceChildren(
+      heading,
+      quiet(`It got no farther than ${names[verdict.node]}.`),
+    );
 
   const share = meterScale(hops);
-  const row = (name, total) => element("tr", {}, ...[name, meter(share(total), share(hop.weakest)), level(total)].map((cell) => element("td", {}, cell)));
-  const each = spies.map((spy, place) => [`E${place + 1}`, totalOf(spy, hop)]).filter(([, total]) => total !== undefined);
-  const pooled = row(element("b", {}, run.colluding ? "All together" : "The strongest"), hop.overheard);
+  const row = (name, total) =>
+    element(
+      "tr",
+      {},
+      ...[name, meter(share(total), share(hop.weakest)), level(total)].map((cell) =>
+        element("td", {}, cell),
+      ),
+    );
+  const each = spies
+    .map((spy, place) => [`E${place + 1}`, totalOf(spy, hop)])
+    .filter(([, total]) => total !== undefined);
+  const pooled = row(
+    element("b", {}, run.colluding ? "All together" : "The strongest"),
+    hop.overheard,
+  );
+  const meters = element("table", {}, pooled, ...each.map((spy) => row(...spy)));
+  const unlisted = run.colluding ? " The top bar includes those too far away to list." : "";
   const rule = run.combining
-    ? `Eavesdroppers add up the SNR of each hop (MRC). The packet is lost if the top bar passes the line: the weakest hop's SNR so far, ${level(hop.weakest)}.`
-    : `Each hop has its own codeword, so totals start afresh. The packet is lost if the top bar passes the line: this hop's SNR, ${level(hop.weakest)}.`;
-  byId("packet").replaceChildren(heading, quiet(rule), element("table", {}, pooled, ...each.map((spy) => row(...spy))));
+    ? `Eavesdroppers add up the SNR of each hop (MRC). The packet is intercepted if the top bar passes the line: the weakest hop's SNR so far, ${level(hop.weakest)}.`
+    : `Each hop has its own codeword, so totals start afresh. The packet is intercepted if the top bar passes the line: this hop's SNR, ${level(hop.weakest)}.`;
+  byId("packet").replaceChildren(
+    heading,
+    quiet(rule),
+    meters,
+    quiet(`The scale is logarithmic.${unlisted}`),
+  );
 }
 
 /** One logarithmic scale for a packet's whole journey, so that bars grow as the totals do. */
@@ -101,7 +152,8 @@ function meterScale(hops) {
   const logs = (key) => hops.map((hop) => Math.log10(hop[key])).filter(Number.isFinite);
   const weakest = logs("weakest").length ? Math.min(...logs("weakest")) : 0;
   const low = weakest - METER_DECADES;
-  const high = clamped(Math.max(...logs("weakest"), ...logs("overheard")), weakest, weakest + 2) + 0.3;
+  const high =
+    clamped(Math.max(...logs("weakest"), ...logs("overheard")), weakest, weakest + 2) + 0.3;
   return (value) => (value === null ? 1 : clamped((Math.log10(value) - low) / (high - low), 0, 1));
 }
 

@@ -6,11 +6,20 @@ const STEP_MILLISECONDS = 260;
 const RESTING_PHASE = 0.72;
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
-const player = { moment: endOfSlot(0), selected: run.source, listed: steps, playing: false, hidePacket: false };
+const player = {
+  moment: endOfSlot(0),
+  playing: false,
+  listed: steps,
+  selected: run.source,
+  // Until a node is chosen, the table is that of whichever node's change is being shown.
+  chosen: false,
+};
 let scene, spots, frame;
 
 function show(moment) {
   player.moment = moment;
+  const step = moment.focused ? steps[moment.done - 1] : null;
+  if (step?.kind === "table" && !player.chosen) player.selected = step.node;
   scene = {
     ...player,
     shown: stepsShown(moment),
@@ -28,6 +37,7 @@ function show(moment) {
 
 function showControls({ slot, done }) {
   byId("slider").value = slot;
+  byId("node").value = player.selected;
   byId("slot").textContent = `Slot ${grouped(slot)} of ${grouped(lastSlot)}`;
   byId("play").textContent = player.playing ? "Pause" : "Play";
   byId("now").ariaLive = player.playing ? "off" : "polite";
@@ -54,6 +64,8 @@ function goTo(moment, animated = false) {
   animate(animated ? STEP_MILLISECONDS : 0, RESTING_PHASE);
 }
 
+const stepTo = (moment) => goTo(moment, true);
+
 function neighbouringSlot(direction) {
   const { slot, done } = player.moment;
   const unfinished = done < doneBy(slot);
@@ -62,7 +74,10 @@ function neighbouringSlot(direction) {
 
 function neighbouringMessage(direction) {
   const { listed, moment } = player;
-  const step = direction > 0 ? listed[countDone(listed, moment.done)] : latestOf(listed, moment.done - moment.focused);
+  const step =
+    direction > 0
+      ? listed[countDone(listed, moment.done)]
+      : latestOf(listed, moment.done - moment.focused);
   return step ? justAfter(step) : endOfSlot(direction > 0 ? lastSlot : 0);
 }
 
@@ -81,7 +96,7 @@ function playOn() {
 function togglePlay() {
   if (player.playing) return goTo(player.moment);
   if (player.moment.done === steps.length) player.moment = endOfSlot(0);
-  Object.assign(player, { playing: true, hidePacket: false });
+  player.playing = true;
   playOn();
 }
 
@@ -91,15 +106,9 @@ function followPacket() {
   if (first) stepTo(justAfter(first));
 }
 
-function stepTo(moment) {
-  player.hidePacket = false;
-  goTo(moment, true);
-}
-
 function select(node) {
-  byId("node").value = player.selected = node;
+  Object.assign(player, { selected: node, chosen: true });
   player.listed = byId("only-node").checked ? steps.filter((step) => involves(step, node)) : steps;
-  player.hidePacket = true; // The packet's panel takes the table's place, and now the table is wanted.
   redraw();
 }
 
@@ -130,7 +139,9 @@ const KEYS = {
 
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
-  const ownKey = target.matches("select") || (key === " " && target.matches("button, [type=checkbox]"));
+  const ownKey = target.matches("select")
+    ? key !== "ArrowLeft" && key !== "ArrowRight"
+    : key === " " && target.matches("button, [type=checkbox]");
   if (ownKey || event.ctrlKey || event.altKey || event.metaKey || !Object.hasOwn(KEYS, key)) return;
   event.preventDefault();
   KEYS[key]();
@@ -161,6 +172,6 @@ byId("list").addEventListener("scroll", () => showList(player.listed, player.mom
 
 byId("slider").max = lastSlot;
 byId("next-packet").hidden = !packetSteps.length;
-names.forEach((name, node) => byId("node").append(new Option(name, node, false, node === run.source)));
+names.forEach((name, node) => byId("node").append(new Option(name, node)));
 goTo(player.moment);
 new ResizeObserver(redraw).observe(byId("map"));

@@ -56,7 +56,12 @@ function scpAt({ slot, done }) {
 
 /** Where the nodes are, which have failed, and which links stand or are cut. */
 function worldAt({ done }) {
-  const world = { positions: [...run.positions], failed: new Set(), links: new Map(), cuts: new Map() };
+  const world = {
+    positions: [...run.positions],
+    failed: new Set(),
+    links: new Map(),
+    cuts: new Map(),
+  };
   const toggle = (pairs = []) => {
     for (const pair of pairs) if (!world.links.delete(`${pair}`)) world.links.set(`${pair}`, pair);
   };
@@ -73,7 +78,8 @@ function worldAt({ done }) {
   return world;
 }
 
-/** The copies of messages on the air, in groups that share a sender, a journey and a fate. */
+/** The copies of messages on the air, in groups that share a sender, a journey and a fate.
+ * A table change that is shown alone comes with the messages that caused it. */
 function flightsAt(moment) {
   const { slot, done, focused } = moment;
   const flights = [];
@@ -87,6 +93,16 @@ function flightsAt(moment) {
     }
   };
   for (const step of stepsShown(moment)) add(step, true);
+  for (const cause of (focused && steps[done - 1].causes) || []) {
+    if (steps[cause].kind === "event") continue;
+    flights.push({
+      from: sendOf(steps[cause]).node,
+      to: [steps[done - 1].node],
+      shown: true,
+      slots: 1,
+      age: 0,
+    });
+  }
   for (const step of steps.slice(done, doneBy(slot + run.longestDelay))) {
     if (step.kind === "arrival" && step.send < done) add(step, !focused || step.send === done - 1);
   }
@@ -102,7 +118,8 @@ function tableAt(node, { done }) {
     for (const [to, hops, cost, via] of step.changes) {
       const key = `${to},${hops}`;
       const was = rows.get(key);
-      if (cost !== undefined) rows.set(key, { to, hops, cost, via, step, was: was && { ...was, was: null } });
+      if (cost !== undefined)
+        rows.set(key, { to, hops, cost, via, step, was: was && { ...was, was: null } });
       else if (step === latest && was) rows.set(key, { ...was, withdrawn: true });
       else rows.delete(key);
     }
@@ -132,5 +149,9 @@ function totalOf([x, y], hop) {
 }
 
 function involves(step, node) {
-  return sendOf(step).node === node || step.to === node || FATES.some((fate) => step[fate]?.includes(node));
+  return (
+    sendOf(step).node === node ||
+    step.to === node ||
+    FATES.some((fate) => step[fate]?.includes(node))
+  );
 }

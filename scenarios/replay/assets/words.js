@@ -23,7 +23,9 @@ const level = (value) => (value === null ? "∞" : value.toExponential(2));
 const routeWords = (route) => route.map((node) => names[node]).join(" → ");
 
 function named(nodes) {
-  return nodes.length > MOST_NAMED ? counted(nodes.length, "node") : nodes.map((node) => names[node]).join(", ");
+  return nodes.length > MOST_NAMED
+    ? counted(nodes.length, "node")
+    : nodes.map((node) => names[node]).join(", ");
 }
 
 function fateWords(step) {
@@ -71,7 +73,10 @@ function causeWords(step) {
 function slotWords(shown) {
   const tally = (kind) => shown.filter((step) => step.kind === kind).length;
   const copies = (...fates) =>
-    shown.reduce((sum, step) => fates.reduce((sum, fate) => sum + (step[fate]?.length ?? 0), sum), 0);
+    shown.reduce(
+      (sum, step) => fates.reduce((sum, fate) => sum + (step[fate]?.length ?? 0), sum),
+      0,
+    );
   const changes = shown.filter((step) => step.changes?.length).length;
   const parts = [
     [tally("send"), `${counted(tally("send"), "message")} sent`],
@@ -79,5 +84,8 @@ function slotWords(shown) {
     [copies("lost", "down"), `${grouped(copies("lost", "down"))} missed`],
     [changes, counted(changes, "table change")],
   ];
-  return parts.filter(([count]) => count).map(([, words]) => words).join(", ");
+  return parts
+    .filter(([count]) => count)
+    .map(([, words]) => words)
+    .join(", ");
 }
