@@ -16,12 +16,9 @@ def lengths(vectors: Floats) -> Floats:
 
 
 def path_losses(transmitters: Floats, x: Floats, y: Floats, alpha: float) -> Floats:
-    """r^α from each transmitter (rows) to each point (columns)."""
-    squares: Floats = x - transmitters[:, :1]
-    squares *= squares
-    across = y - transmitters[:, 1:]
-    across *= across
-    squares += across
+    """r^α from each transmitter (the first axis) to each point (x and y, broadcast together)."""
+    across, up = transmitters.T.reshape(2, -1, *[1] * x.ndim)
+    squares: Floats = (x - across) ** 2 + (y - up) ** 2
     squares **= alpha / 2
     return squares
 

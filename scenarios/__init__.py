@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from scenarios.comparison import Comparison, compare
     from scenarios.experiment import measure_path, run
+    from scenarios.replay import write_replay
     from scenarios.results import Result, RouteResult, Scp
     from scenarios.scenario import Scenario
     from scenarios.simulation import Simulation
+    from scenarios.traces import Trace, write_trace
 
 __all__ = [
     "Comparison",
@@ -17,26 +19,28 @@ __all__ = [
     "Scenario",
     "Scp",
     "Simulation",
+    "Trace",
     "compare",
     "measure_path",
     "run",
+    "write_replay",
+    "write_trace",
 ]
 
 # Imported on first use, so that `netsim --help` need not wait for numpy.
-_HOMES = {
-    "Comparison": "comparison",
-    "Result": "results",
-    "RouteResult": "results",
-    "Scenario": "scenario",
-    "Scp": "results",
-    "Simulation": "simulation",
-    "compare": "comparison",
-    "measure_path": "experiment",
-    "run": "experiment",
+_MODULES = {
+    "comparison": ("Comparison", "compare"),
+    "experiment": ("measure_path", "run"),
+    "replay": ("write_replay",),
+    "results": ("Result", "RouteResult", "Scp"),
+    "scenario": ("Scenario",),
+    "simulation": ("Simulation",),
+    "traces": ("Trace", "write_trace"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

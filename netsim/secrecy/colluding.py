@@ -6,13 +6,13 @@ import numpy as np
 
 from netsim.arrays import Floats
 from netsim.geometry import path_losses
-from netsim.secrecy.quadrature import plane_rule
+from netsim.secrecy.quadrature import plane_rule, stretched_grid
 
 __all__: list[str] = []
 
 # Outside the rule's square only the first order in r^−α is kept. This share of the area is lost.
 _TAIL_TOLERANCE = 1e-8
-_PAIRS_AT_ONCE = 1 << 14
+_PAIRS_AT_ONCE = 1 << 16
 
 _LOG_STEP = 0.4
 _GAINS = np.exp(np.arange(-26, 24, _LOG_STEP))
@@ -31,19 +31,27 @@ def leak_area(transmitters: Floats, strengths: Floats, alpha: float) -> float:
 
 def leak_areas(transmitters: Floats, strengths: Floats, alpha: float, boosts: Floats) -> Floats:
     """`leak_area` with all strengths multiplied by each boost, from 1 to about 16, on one rule."""
-    transmitters, strengths = transmitters[strengths > 0], strengths[strengths > 0]
+    if not strengths.all():
+        transmitters, strengths = transmitters[strengths > 0], strengths[strengths > 0]
     if len(strengths) <= 1:
         return disc_area(strengths.sum(), alpha) * boosts ** (2 / alpha)
+
+    def over(x: Floats, y: Floats, weights: Floats) -> Floats:
+        losses = path_losses(transmitters, x, y, alpha).reshape(len(strengths), -1)
+        areas = np.empty(len(boosts))
+        with np.errstate(divide="ignore", over="ignore"):  # On a transmitter, 1/∞ = 0 is right.
+            gains = np.divide(strengths[:, None], losses, out=losses)
+            for place, boost in enumerate(boosts.tolist()):
+                unheard = 1 / (gains + 1 if boost == 1 else gains * boost + 1).prod(axis=0)
+                areas[place] = ((1 - unheard) * weights.ravel()).sum()
+        return areas
+
+    if grid := stretched_grid(transmitters, strengths, alpha):
+        return over(*grid)
     rule = plane_rule(transmitters, strengths, alpha, _TAIL_TOLERANCE ** (1 / (2 - 2 * alpha)))
-    areas: Floats = boosts * (strengths * rule.box.integral_outside(transmitters, alpha)).sum()
-    with np.errstate(divide="ignore", over="ignore"):  # On a transmitter, 1/∞ = 0 is right.
-        for x, y, weights in rule.pieces(max(256, _PAIRS_AT_ONCE // len(strengths))):
-            gains = strengths[:, None] / path_losses(transmitters, x, y, alpha)
-            for place, boost in enumerate(boosts):
-                factors = gains * boost
-                factors += 1
-                areas[place] += (weights * (1 - 1 / factors.prod(axis=0))).sum()
-    return areas
+    tail: Floats = boosts * (strengths * rule.box.integral_outside(transmitters, alpha)).sum()
+    pieces = rule.pieces(max(256, _PAIRS_AT_ONCE // len(strengths)))
+    return sum((over(*piece) for piece in pieces), tail)
 
 
 def colocated_area(strengths: Floats, alpha: float) -> float:

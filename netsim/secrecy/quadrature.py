@@ -1,13 +1,13 @@
-"""A quadrature rule for the plane around a route.
+"""Quadrature rules for the plane around a route.
 
 The integrands peak at each transmitter, fall at its leak radius, and then fade as a power of the
-distance. So the rule is a quadtree whose cells shrink toward the transmitters, with Gauss-Legendre
-nodes in each cell.
+distance. `plane_rule` serves any route: a quadtree whose cells shrink toward the transmitters, with
+Gauss-Legendre nodes in each. Where it applies, `stretched_grid` is several times quicker.
 """
 
 from collections.abc import Iterator
-from functools import cache
-from math import pi, sin
+from functools import cache, lru_cache
+from math import ceil, pi, prod, sin
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ _FAR_OPENING = 0.4
 _KINK_TOLERANCE = 2e-5
 # A disc this much narrower than the widest holds too little area to matter.
 _NEGLIGIBLE_RADIUS = 3e-5
+_POLE_FRACTION = 0.25
+_LARGEST_GRID = 20_000
 _PAIRS_AT_ONCE = 1 << 20
 
 
@@ -77,6 +79,40 @@ def plane_rule(
     across, up, weights = _gauss_square(order)
     x, y = centres.real + scales * across, centres.imag + scales * up
     return Rule(x.ravel(), y.ravel(), (scales**2 * weights).ravel(), box)
+
+
+def stretched_grid(
+    transmitters: Floats, strengths: Floats, alpha: float
+) -> tuple[Floats, Floats, Floats] | None:
+    """The x (a column), y (a row) and weights of a grid over the plane, if a small one will do.
+
+    With an even α the integrand is analytic, so the trapezoid rule converges geometrically once its
+    step is a fraction of the distance to the nearest pole. A sinh stretches it over the tail.
+    """
+    if alpha % 2:
+        return None
+    leak_radius = float(strengths.sum()) ** (1 / alpha)
+    spacing = _POLE_FRACTION * float(strengths.min()) ** (1 / alpha) * sin(pi / alpha)
+    spans = [(min(axis), max(axis)) for axis in transmitters.T.tolist()]
+    scales = [1.5 * ((high - low) / 2 + leak_radius) for low, high in spans]
+    counts = [ceil(4 * scale / spacing) for scale in scales]
+    if prod(counts) > min(_LARGEST_GRID, _PAIRS_AT_ONCE // len(strengths)):
+        return None
+    axes = []
+    for (low, high), scale, count in zip(spans, scales, counts, strict=True):
+        nodes, weights = _stretched_axis(count)
+        axes.append(((low + high) / 2 + scale * nodes, scale * weights))
+    (x, x_weights), (y, y_weights) = axes
+    return x[:, None], y[None, :], x_weights[:, None] * y_weights
+
+
+@lru_cache(maxsize=512)
+def _stretched_axis(count: int) -> tuple[Floats, Floats]:
+    """The midpoint rule on −2 < u < 2, under x = sinh(u + 0.21 u⁵), which ends at 3,000."""
+    step = 4 / count
+    u = (np.arange(count) + 0.5) * step - 2
+    stretched = u + 0.21 * u**5
+    return np.sinh(stretched), np.cosh(stretched) * (1 + 1.05 * u**4) * step
 
 
 def _within(cells: np.ndarray, sites: np.ndarray, distance: float) -> np.ndarray:

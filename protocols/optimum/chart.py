@@ -21,7 +21,7 @@ __all__: list[str] = []
 Route = tuple[int, ...]
 T = TypeVar("T")
 
-TIE = 1 - 1e-8
+TIE = 1 - 1e-7
 """Risks this near are beyond the accuracy of the integrals, so the earlier route is kept."""
 
 _CACHED_VALUES = 2_000_000

@@ -61,7 +61,7 @@ def test_transmitters_at_one_point_match_the_closed_form(alpha, hops):
         assert exact_scp(path, density, alpha, colluding=False) == pytest.approx(alone, abs=1e-7)
 
 
-@pytest.mark.parametrize(("alpha", "hops"), [(2.1, 4), (2.7, 30), (5, 12), (8, 30)])
+@pytest.mark.parametrize(("alpha", "hops"), [(2.1, 4), (2.7, 30), (4, 3), (5, 12), (8, 30)])
 def test_colluding_matches_a_polar_grid(alpha, hops):
     path = walk(hops, hops)
     powers = 10 ** np.random.default_rng(1).uniform(-1, 1, hops)
@@ -77,6 +77,13 @@ def test_colluding_matches_a_polar_grid(alpha, hops):
     area = pi * gamma(1 + delta) * gamma(1 - delta) * total**delta
     area += polar_integral(beyond_one_transmitter, path[:-1], 1e-3, 1e6, radii=400, angles=160)
     assert exact_scp(path, 1 / area, alpha, powers=powers) == pytest.approx(exp(-1), abs=3e-7)
+
+
+@given(seeds, st.integers(2, 12), st.sampled_from([4, 6, 8]))
+def test_the_quick_rule_for_even_exponents_agrees_with_the_general_one(seed, hops, alpha):
+    path = walk(seed, hops)
+    density = telling_density(path, alpha)
+    assert exact_scp(path, density, alpha + 1e-10) == pytest.approx(0.5, abs=2e-7)
 
 
 @pytest.mark.parametrize("alpha", [2.1, 3, 8])

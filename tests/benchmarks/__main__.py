@@ -1,0 +1,43 @@
+"""Run the benchmarks: `python -m tests.benchmarks [--tiny] [NAME ...]`, on an idle machine."""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import click
+
+from tests.benchmarks import quality, scale, speed, sweeping
+
+BENCHMARKS = {
+    benchmark.__name__.replace("_", "-"): benchmark
+    for benchmark in [
+        speed.control,
+        speed.packets,
+        speed.integrals,
+        speed.start,
+        speed.tracing,
+        scale.nodes,
+        scale.all_pairs,
+        scale.many_packets,
+        scale.densities,
+        scale.optimum,
+        sweeping.sweep_workers,
+        sweeping.sweep_size,
+        quality.refinement,
+        quality.messages_in_range,
+        quality.unequal_powers,
+    ]
+}
+
+
+@click.command()
+@click.option("--tiny", is_flag=True, help="Only check that they work; the figures mean nothing.")
+@click.argument("names", nargs=-1, type=click.Choice(list(BENCHMARKS)))
+def main(tiny, names):
+    for name in names or BENCHMARKS:
+        print(name, flush=True)
+        BENCHMARKS[name](tiny)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+"""The example scripts, and the `console` blocks of the docs, run as they are written."""
+
+import doctest
+import re
+import shlex
+import subprocess
+import sys
+from functools import partial
+
+import pytest
+
+from tests.support import ROOT, cli
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\s*)?^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+EXAMPLES = {
+    "first_run": "density 0.0001: exact 0.",
+    "own_network": "optimum    SCP 0.",
+    "break_a_relay": "settled after",
+    "own_protocol": "ShortHops",
+}
+
+
+@pytest.mark.parametrize(
+    "script", sorted((ROOT / "scenarios/examples").glob("*.py")), ids=lambda p: p.stem
+)
+def test_example_script(script, tmp_path):
+    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert EXAMPLES[script.stem] in done.stdout
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```console" in page.read_text("utf-8")],
+    ids=lambda p: p.name,
+)
+def test_commands_in_the_docs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    for file, language, body in BLOCK.findall(page.read_text("utf-8")):
+        if file:
+            (tmp_path / file).write_text(body, "utf-8")
+        for example in (
+            re.split(r"^\$ ", body, flags=re.MULTILINE)[1:] if language == "console" else []
+        ):
+            command, _, shown = example.replace("\\\n", "").partition("\n")
+            program, *arguments = shlex.split(command, comments=True)
+            done = cli(*arguments)
+            assert (program, done.exit_code) == ("netsim", 2 if "Error:" in shown else 0), (
+                done.stderr
+            )
+            matches = partial(doctest.OutputChecker().check_output, shown, optionflags=flags)
+            assert not shown.strip() or matches(done.stdout) or matches(done.output), done.output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_in_the_docs_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
