@@ -1,7 +1,7 @@
 """The whole simulated network: run it, step it, break it, and send packets through it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from netsim.channel.process import Burst, Channel
@@ -12,7 +12,7 @@ from netsim.errors import InputError, quoted
 from netsim.faults import Event
 from netsim.medium import Medium
 from netsim.node import Node, Surroundings
-from netsim.protocol import Protocol, Settings
+from netsim.protocol import Packet, Protocol, Settings
 from netsim.randomness import channel_stream, medium_stream
 from netsim.trace.tracer import Tracer
 from netsim.world import World
@@ -129,17 +129,28 @@ class Network:
 
     def route(self, source: int, destination: int) -> list[int] | None:
         """Where the nodes' own tables would take a packet now; None if not to its destination."""
+        return self.routes_to(destination, [source])[0]
+
+    def routes_to(self, destination: int, sources: Iterable[int]) -> list[list[int] | None]:
+        """`route` from each source. Packets that meet with the same header go on together."""
         nodes, carries = self.nodes, self.world.carries
-        packet, route, here = nodes[source].launch(destination), [source], source
-        if packet is None:
-            return None
-        while here != destination:
-            there = nodes[here].next_hop(packet)
-            if there is None or not carries(here, there):
-                return None
-            packet, here = packet.after_hop(), there
-            route.append(here)
-        return route
+        rests: dict[tuple[int, Packet], list[int] | None] = {}
+        routes = []
+        for source in sources:
+            here, packet = source, nodes[source].launch(destination)
+            walked: list[tuple[int, Packet]] = []
+            while packet and here != destination and (here, packet) not in rests:
+                walked.append((here, packet))
+                there = nodes[here].next_hop(packet)
+                if there is not None and carries(here, there):
+                    here, packet = there, packet.after_hop()
+                else:
+                    packet = None
+            route = rests.get((here, packet), [here]) if packet else None
+            for step in reversed(walked):
+                route = rests[step] = route and [step[0], *route]
+            routes.append(route)
+        return routes
 
     def send_packets(self, count: int, density: float) -> Iterator[Tally]:
         """Send packets between the pair, and give the running tally after each burst."""

@@ -65,22 +65,23 @@ def _bellman_ford(links: Links, costs: Floats, destination: int) -> list[Pass]:
     count = links.node_count
     least = np.full(count, np.inf)
     least[destination] = 0
-    fallen = np.array([destination])
+    senders, vias = links.neighbours, links.owners
     passes: list[Pass] = []
     while True:
-        used = links.of_each(fallen)
-        senders, vias = links.neighbours[used], links.owners[used]
-        offers = costs[used] + least[vias]
-        better = np.flatnonzero(offers < least[senders])
+        offers, to_beat = costs + least[vias], least[senders]
+        (better,) = (offers < to_beat).nonzero()
         if not len(better):
             return passes
-        senders, vias, offers = senders[better], vias[better], offers[better]
-        np.minimum.at(least, senders, offers)
-        cheapest = offers == least[senders]
+        np.minimum.at(least, senders[better], offers[better])
+        cheapest = better[offers[better] == least[senders[better]]]
         first_via = np.full(count, count)
         np.minimum.at(first_via, senders[cheapest], vias[cheapest])
-        fallen = np.flatnonzero(first_via < count)
+        (fallen,) = (first_via < count).nonzero()
         passes.append((fallen, least[fallen], first_via[fallen]))
+        # A link that alone costs as much as its sender's whole route can never help again.
+        (useful,) = (costs < to_beat).nonzero()
+        if len(useful) < 0.8 * len(costs):
+            senders, vias, costs = senders[useful], vias[useful], costs[useful]
 
 
 def _best_of_each_pass(

@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from netsim.secrecy.curves import approximate_curve, exact_curve
 from scenarios.files import write_text
 from scenarios.results import Result, RouteResult
@@ -28,20 +26,9 @@ def write_route_files(folder: Path, simulation: Simulation, result: RouteResult)
         maps.draw_map(simulation.network.world, routes, simulation.network.pair),
         folder / "route.png",
     )
-    densities = _densities_to_draw(result)
-    curves = _theory(simulation, densities)
-    scenario = simulation.scenario
-    title = f"{scenario.eavesdroppers.capitalize()} eavesdroppers, α = {scenario.alpha:g}"
+    densities = scp_plot.densities_to_draw([result])
+    curves, title = _theory(simulation, densities), scp_plot.title_for(simulation.scenario)
     plots.save(scp_plot.draw_scp(result, densities, curves, title), folder / "scp.png")
-
-
-def _densities_to_draw(result: RouteResult) -> list[float]:
-    """From below the least density asked for to above the greatest, and past the curve's fall."""
-    marks = [figures.density for figures in result.scp if figures.density > 0]
-    if result.half_density:
-        marks += [result.half_density / 30, result.half_density * 5]
-    exponents = np.clip(np.log10(marks or [1e-5]), -100, 100)
-    return list(np.logspace(exponents.min() - 0.3, exponents.max() + 0.3, 400).tolist())
 
 
 def _theory(simulation: Simulation, densities: list[float]) -> dict[str, list[float]]:

@@ -22,6 +22,8 @@ from scenarios.scenario import Scenario
 
 __all__ = ["Simulation", "TableEntry"]
 
+_TwoRoutes = tuple[list[int] | None, list[int] | None]
+
 
 class Simulation:
     """The network of a scenario, before its first slot. It writes no files.
@@ -142,13 +144,14 @@ class Simulation:
         network, names = self.network, self.network.world.names
         measured = measure(network, self.scenario, progress)
         source, destination = network.pair
-        centralised = self._centralised_routes(progress)
+        found = self._routes_beside_centralised(progress)
+        centralised = names(found[source, destination][1])
         result = Result(
             **vars(measured),
             source=self.topology.names[source],
             destination=self.topology.names[destination],
-            centralised_route=names(centralised[source, destination]),
-            same_route=measured.route == names(centralised[source, destination]),
+            centralised_route=centralised,
+            same_route=measured.route == centralised,
             converged=converged,
             slots=network.last_change,
             messages=network.medium.messages,
@@ -157,13 +160,11 @@ class Simulation:
         )
         if not self.scenario.all_pairs:
             return result
-        pairs = sorted(pair for pair in centralised if pair[0] != pair[1])
-        routes = [network.route(*pair) for pair in pairs]
         return replace(
             result,
-            routes=[named for route in routes if (named := names(route))],
-            pairs=len(pairs),
-            same_pairs=sum(r == centralised[pair] for r, pair in zip(routes, pairs, strict=True)),
+            routes=[route for pair in sorted(found) if (route := names(found[pair][0]))],
+            pairs=len(found),
+            same_pairs=sum(ours == central for ours, central in found.values()),
         )
 
     def _schedule(self, event: Event) -> None:
@@ -192,18 +193,19 @@ class Simulation:
             self.subscribe(self._unread.append)
         return self._unread
 
-    def _centralised_routes(self, progress: Progress) -> dict[tuple[int, int], list[int] | None]:
+    def _routes_beside_centralised(self, progress: Progress) -> dict[tuple[int, int], _TwoRoutes]:
+        """For each source and destination: the nodes' route, and the centralised one."""
         radio, sources = self._settings.radio, self._settings.sources
-        destinations = self._settings.destinations
-        links = self.network.world.live_links()
-        found = routes_to_each(links, self.topology.powers, radio, destinations, sources)
-        routes: dict[tuple[int, int], list[int] | None] = {}
-        for done, (destination, to_it) in enumerate(zip(destinations, found, strict=True)):
-            routes |= {
-                (source, destination): route for source, route in zip(sources, to_it, strict=True)
-            }
-            progress("centralised routes", done + 1, len(destinations))
-        return routes
+        destinations, links = self._settings.destinations, self.network.world.live_links()
+        centralised = routes_to_each(links, self.topology.powers, radio, destinations, sources)
+        found = {}
+        for done, (destination, central) in enumerate(zip(destinations, centralised, strict=True)):
+            ours = self.network.routes_to(destination, sources)
+            for source, routes in zip(sources, zip(ours, central, strict=True), strict=True):
+                if source != destination:
+                    found[source, destination] = routes
+            progress("destinations checked", done + 1, len(destinations))
+        return found
 
     def _event_results(self) -> tuple[EventResult, ...]:
         happened = [

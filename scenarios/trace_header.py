@@ -10,13 +10,22 @@ from netsim.faults import Event
 from netsim.trace.tracer import Record
 from netsim.trace.writer import TRACE_FORMAT
 from protocols import fixed_route
-from scenarios.scenario import Scenario
+from scenarios.scenario import READING_KEYS, Scenario
 from scenarios.simulation import Simulation
 
 __all__: list[str] = []
 
 # What only says where things are, or how to read the file whose nodes the header holds.
-_LEFT_OUT = {"topology", "trace", "out", "protocol", "methods", "time_limit", "ignore_links"}
+_LEFT_OUT = {
+    "topology",
+    "trace",
+    "out",
+    "protocol",
+    "methods",
+    "time_limit",
+    "ignore_links",
+    *READING_KEYS,
+}
 
 
 def header_of(simulation: Simulation) -> Record:

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from netsim.arrays import Floats
-from protocols.secure_dv.table import FIELDS, blank
+from protocols.secure_dv.table import FIELDS
 
 __all__: list[str] = []
+
+
+WORSENED = -1
+_NO_ROUTE = np.float64(np.inf).tobytes()
 
 
 @dataclass(eq=False, slots=True)
@@ -17,38 +21,32 @@ class Advert:
 
     table: Floats
     destinations: Sequence[int]
-    gained: range | None
-    """The rows in which routes got better; None if some route may have got worse."""
+    first: int
+    """The first row in which routes got better, or `WORSENED` if some route may have got worse."""
+    stop: int
     change: bytes
-    """Those rows of the table. Bytes, because joining them is far quicker than stacking arrays."""
+    """The rows from `first` to `stop`. Joining bytes is far quicker than stacking arrays."""
 
 
 def advert_of(table: Floats, destinations: Sequence[int], gained: range | None) -> Advert:
     table.flags.writeable = False
     if gained is None:
-        return Advert(table, destinations, None, b"")
-    gained = range(gained.start, min(gained.stop, len(table)))
-    return Advert(table, destinations, gained, table[gained.start : gained.stop].tobytes())
+        return Advert(table, destinations, WORSENED, len(table), b"")
+    first, stop = gained.start, min(gained.stop, len(table))
+    return Advert(table, destinations, first, stop, table[first:stop].tobytes())
 
 
-def stacked_changes(adverts: Sequence[Advert]) -> tuple[range, Floats] | None:
-    """The rows that gained in any advert, and `stacked` of them; None if more than gains came."""
-    spans = {advert.gained for advert in adverts}
-    gains = [span for span in spans if span is not None]
-    if len(gains) < len(spans):
-        return None
-    rows = range(min(span.start for span in gains), max(span.stop for span in gains))
-    if len(spans) > 1:
-        return rows, stacked(adverts, rows)
-    changes = np.frombuffer(b"".join([advert.change for advert in adverts]))
-    return rows, changes.reshape(len(adverts), len(rows), FIELDS, len(adverts[0].destinations))
-
-
-def stacked(adverts: Sequence[Advert], rows: range) -> Floats:
+def stacked(adverts: Sequence[Advert], first: int, stop: int) -> Floats:
     """These rows of each advert's table, as `[advert, row, field, column]`."""
-    columns = len(adverts[0].destinations)
-    size = len(rows) * FIELDS * columns * 8
-    filler = blank(len(rows), columns).tobytes()
-    parts = [advert.table[rows.start : rows.stop].tobytes() for advert in adverts]
-    joined = b"".join([part + filler[: size - len(part)] for part in parts])
-    return np.frombuffer(joined).reshape(len(adverts), len(rows), FIELDS, columns)
+    parts = [
+        advert.change
+        if advert.first == first and advert.stop == stop
+        else _rows(advert, first, stop)
+        for advert in adverts
+    ]
+    return np.frombuffer(b"".join(parts)).reshape(len(adverts), stop - first, FIELDS, -1)
+
+
+def _rows(advert: Advert, first: int, stop: int) -> bytes:
+    rows = advert.table[first:stop]
+    return rows.tobytes() + _NO_ROUTE * ((stop - first - len(rows)) * FIELDS * rows.shape[2])

@@ -9,8 +9,16 @@ import numpy as np
 from netsim import Entry, Neighbour, News, NodeView, Packet, Protocol, Settings
 from netsim.arrays import Floats
 from protocols.metrics import first_best, metric_for
-from protocols.secure_dv.advert import advert_of, stacked, stacked_changes
-from protocols.secure_dv.table import COST, POWER, VIA, best_offers, improved, own_table
+from protocols.secure_dv.advert import WORSENED, Advert, advert_of, stacked
+from protocols.secure_dv.table import (
+    COST,
+    POWER,
+    VIA,
+    best_offers,
+    improved,
+    least_costs,
+    own_table,
+)
 
 __all__ = ["SecureDV"]
 
@@ -36,12 +44,13 @@ class SecureDV(Protocol):
     def update(self, news: News) -> bool:
         if not (news.senders or news.lost):
             return self._gained == range(1)  # A destination announces itself.
-        changes = stacked_changes(news.adverts) if news.in_step else None
-        if changes is None:
+        first = min([advert.first for advert in news.adverts]) if news.in_step else WORSENED
+        if first == WORSENED:
             return self._rebuild(self.heard_tables())
         # Routes only got better, so the old entries stand unless an offer beats them.
-        rows, heard = changes
-        table, gained = self._take_offers(self._table, rows, heard, news.senders, news.distances)
+        table, gained = self._take_offers(
+            self._table, first, news.senders, news.distances, news.adverts
+        )
         if not gained:
             return False
         if self._gained:
@@ -89,8 +98,7 @@ class SecureDV(Protocol):
         table = self._own
         if neighbours:
             senders, distances, adverts = zip(*neighbours, strict=True)
-            rows = range(max(len(advert.table) for advert in adverts))
-            table, _ = self._take_offers(table, rows, stacked(adverts, rows), senders, distances)
+            table, _ = self._take_offers(table, None, senders, distances, adverts)
         if np.array_equal(table, self._table):
             return False
         self._adopt(table, None)
@@ -99,19 +107,25 @@ class SecureDV(Protocol):
     def _take_offers(
         self,
         table: Floats,
-        rows: range,
-        heard: Floats,
+        changes_from: int | None,
         senders: Sequence[int],
         distances: Sequence[float],
+        adverts: Sequence[Advert],
     ) -> tuple[Floats, range]:
-        """Extend these rows of the senders' tables by one hop, and merge them into a table."""
-        node = self.node
-        depth = min(len(rows), node.settings.hop_limit - rows.start)
-        if depth <= 0:
-            return table, range(0)
+        """Extend the senders' routes by one hop and merge them in: those that changed, or all."""
+        node, first = self.node, changes_from or 0
         link_costs = self._metric.link_costs(np.array(distances), node.power)
-        offers = best_offers(heard[:, :depth], np.array(senders), link_costs, node.power)
-        return improved(table, rows.start + 1, offers)
+        to_beat = least_costs(table, first)
+        # In a dense network, most links alone cost more than any route that the node has.
+        (useful,) = (link_costs < np.maximum.reduce(to_beat)).nonzero()
+        adverts = [adverts[place] for place in useful.tolist()]
+        stops = [len(a.table) if changes_from is None else a.stop for a in adverts]
+        stop = min(max(stops, default=0), node.settings.hop_limit)
+        if stop <= first:
+            return table, range(0)
+        heard = stacked(adverts, first, stop)
+        offers = best_offers(heard, np.array(senders)[useful], link_costs[useful], node.power)
+        return improved(table, first + 1, offers, to_beat)
 
     def _adopt(self, table: Floats, gained: range | None) -> None:
         self._table, self._gained, self._budgets = table, gained, None

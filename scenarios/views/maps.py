@@ -64,7 +64,7 @@ def _draw_network(axes: Axes, world: World) -> None:
         axes.add_collection(LineCollection(segments, colors="#d5d5d5", linewidths=0.6, zorder=0))
     size = float(np.clip(3000 / count, 1, 22))
     x, y = positions[world.alive].T
-    axes.scatter(x, y, s=size, color="#666666", linewidths=0, zorder=2)
+    axes.scatter(x, y, s=size, color="#666666", linewidths=0, zorder=3)
     if living < count:
         axes.scatter(*positions[~world.alive].T, marker="x", color="black", label="failed")
 
@@ -78,5 +78,11 @@ def _name_nodes(axes: Axes, world: World, addresses: Sequence[int]) -> None:
     for point, names in at_point.items():
         label = literal(", ".join(names))
         axes.annotate(
-            label, point, (5, 5), textcoords="offset points", fontsize=8, path_effects=[_HALO]
+            label,
+            point,
+            (5, 5),
+            textcoords="offset points",
+            fontsize=8,
+            path_effects=[_HALO],
+            zorder=2.5,
         )
