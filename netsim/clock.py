@@ -1,5 +1,7 @@
 """Slots and their phases, on SimPy's clock."""
 
+import gc
+from collections import deque
 from collections.abc import Generator, Iterator
 from enum import IntEnum
 from itertools import count
@@ -22,6 +24,21 @@ class Phase(IntEnum):
 
 
 PHASES = len(Phase)
+
+
+def exhaust(slot: Iterator[None]) -> None:
+    """Run the rest of a slot without pausing, and leave garbage collection until after it.
+
+    A slot's messages all live to its end, so in a large network the collector would walk them
+    again and again, for a fifth of the time, and find nothing.
+    """
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        deque(slot, maxlen=0)
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class Clock:

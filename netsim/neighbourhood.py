@@ -55,12 +55,14 @@ class Neighbourhood:
         self.latest: dict[int, Message] = {}
         self.distances: dict[int, float] = {}
 
-    def neighbours(self) -> list[Neighbour]:
-        distances = self.distances
-        return [
-            Neighbour(address, distances[address], message.advert)
-            for address, message in sorted(self.latest.items())
-        ]
+    def recap(self) -> tuple[list[int], list[float], list[Any]]:
+        """Every neighbour's address, distance and advert, in order of address."""
+        latest, distances, addresses = self.latest, self.distances, sorted(self.latest)
+        return (
+            addresses,
+            [distances[address] for address in addresses],
+            [latest[address].advert for address in addresses],
+        )
 
     def hear(self, slot: int, messages: list[Message], measured: list[float]) -> News:
         """Take in one slot's messages, ordered by sender and then newest first."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from netsim.channel.process import Burst, Channel
-from netsim.clock import Clock, Phase, Process
+from netsim.clock import Clock, Phase, Process, exhaust
 from netsim.conditions import Conditions, Timers
 from netsim.convergence import Watch
 from netsim.errors import InputError, quoted
@@ -117,11 +117,6 @@ class Network:
         if self.routing:
             self.watch.look()
 
-    def step(self) -> None:
-        """Run the next slot."""
-        for _ in self.run_slot():
-            pass
-
     def stop_routing(self) -> None:
         """Freeze the tables. Pending events and messages in flight come to nothing."""
         self._around.routing = False
@@ -167,7 +162,7 @@ class Network:
             burst = Burst(packet, size, density, rng, [source], shown)
             self.nodes[source].carry(burst)
             while not burst.finished:
-                self.step()
+                exhaust(self.run_slot())
             tally = Tally(
                 tally.sent + size, tally.delivered + burst.delivered, tally.secure + burst.secure
             )

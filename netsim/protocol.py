@@ -64,7 +64,11 @@ class NodeView:
 
     def neighbours(self) -> list[Neighbour]:
         """Each neighbour's address, distance and latest advert, in order of address."""
-        return self._heard.neighbours()
+        return list(map(Neighbour, *self.recap()))
+
+    def recap(self) -> tuple[list[int], list[float], list[Any]]:
+        """The same as three lists, as in `News`: quicker for a protocol that uses arrays."""
+        return self._heard.recap()
 
 
 class Protocol(ABC):

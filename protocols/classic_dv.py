@@ -65,10 +65,10 @@ class ClassicDV(Protocol):
         return super().describe(tuple(advert.entries()), names)
 
     def _best_routes(self) -> Floats:
-        if not (neighbours := self.node.neighbours()):
+        addresses, distances, adverts = self.node.recap()
+        if not addresses:
             return np.full_like(self._routes, np.inf)
-        addresses, distances, adverts = zip(*neighbours, strict=True)
-        offers = np.stack([advert.routes for advert in adverts], axis=1)
+        offers = np.array([advert.routes for advert in adverts]).swapaxes(0, 1)
         offers[COST] += self.link_costs(np.array(distances))[:, None]
         offers[HOPS] += 1
         offers[VIA] = np.array(addresses)[:, None]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from netsim import InputError, Protocol, Settings
+from netsim.clock import exhaust
 from netsim.conditions import Timers
 from netsim.faults import Event
 from netsim.limits import MAX_TABLE_ENTRIES
@@ -183,8 +184,7 @@ class Simulation:
         yield from self.network.run_slot()
 
     def _finish_slot(self) -> None:
-        for _ in self._slot_under_way or self._run_slot():
-            pass
+        exhaust(self._slot_under_way or self._run_slot())
         self._slot_under_way = None
 
     def _collect(self) -> deque[Record]:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from netsim import InputError, Neighbour, News, NodeView, Packet, Protocol, Settings
+from netsim import InputError, News, NodeView, Packet, Protocol, Settings
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from protocols.refined_dv.advert import Probe, Probing, RefinedAdvert, Reply, Station, Survey
 from protocols.refined_dv.refinement import refined_route
 from protocols.secure_dv import SecureDV
+from protocols.secure_dv.advert import Advert
 
 __all__ = ["RefinedDV"]
 
@@ -28,9 +29,7 @@ class RefinedDV(SecureDV):
 
     def update(self, news: News) -> bool:
         node = self.node
-        table_changed = super().update(
-            news._replace(adverts=[heard.vector for heard in news.adverts])
-        )
+        table_changed = super().update(news)
         if table_changed and node.address in node.settings.sources:
             self.alarm = news.slot + _QUIET * node.settings.hop_time
         before = self._probing, self._candidates
@@ -39,8 +38,8 @@ class RefinedDV(SecureDV):
             self._paths.clear()
         return table_changed or (self._probing, self._candidates) != before
 
-    def heard_tables(self) -> Sequence[Neighbour]:
-        return [heard._replace(advert=heard.advert.vector) for heard in self.node.neighbours()]
+    def vectors_in(self, adverts: Sequence[RefinedAdvert]) -> list[Advert]:
+        return [advert.vector for advert in adverts]
 
     def advertise(self) -> RefinedAdvert:
         return RefinedAdvert(super().advertise(), self._probing)

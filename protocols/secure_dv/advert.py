@@ -17,36 +17,43 @@ _NO_ROUTE = np.float64(np.inf).tobytes()
 
 @dataclass(eq=False, slots=True)
 class Advert:
-    """The sender's table, and how it differs from the one in the advert before."""
+    """The sender's table, and how it differs from the one in the advert before.
 
-    table: Floats
+    Rows travel as bytes, which no receiver can change, and which join quicker than arrays stack.
+    """
+
     destinations: Sequence[int]
+    depth: int
+    whole: bytes
     first: int
     """The first row in which routes got better, or `WORSENED` if some route may have got worse."""
     stop: int
     change: bytes
-    """The rows from `first` to `stop`. Joining bytes is far quicker than stacking arrays."""
+    """The rows from `first` to `stop`."""
+
+    @property
+    def table(self) -> Floats:
+        return np.frombuffer(self.whole).reshape(self.depth, FIELDS, -1)
 
 
 def advert_of(table: Floats, destinations: Sequence[int], gained: range | None) -> Advert:
-    table.flags.writeable = False
+    depth, whole = len(table), table.tobytes()
     if gained is None:
-        return Advert(table, destinations, WORSENED, len(table), b"")
-    first, stop = gained.start, min(gained.stop, len(table))
-    return Advert(table, destinations, first, stop, table[first:stop].tobytes())
+        return Advert(destinations, depth, whole, WORSENED, depth, b"")
+    first, stop = gained.start, min(gained.stop, depth)
+    return Advert(destinations, depth, whole, first, stop, table[first:stop].tobytes())
 
 
 def stacked(adverts: Sequence[Advert], first: int, stop: int) -> Floats:
     """These rows of each advert's table, as `[advert, row, field, column]`."""
-    parts = [
-        advert.change
-        if advert.first == first and advert.stop == stop
-        else _rows(advert, first, stop)
-        for advert in adverts
-    ]
+    parts = [advert.change for advert in adverts if advert.first == first and advert.stop == stop]
+    if len(parts) < len(adverts):
+        empty_row = _NO_ROUTE * (FIELDS * len(adverts[0].destinations))
+        start, end, filler = (
+            first * len(empty_row),
+            stop * len(empty_row),
+            empty_row * (stop - first),
+        )
+        cuts = [advert.whole[start:end] for advert in adverts]
+        parts = [part for cut in cuts for part in (cut, filler[len(cut) :])]
     return np.frombuffer(b"".join(parts)).reshape(len(adverts), stop - first, FIELDS, -1)
-
-
-def _rows(advert: Advert, first: int, stop: int) -> bytes:
-    rows = advert.table[first:stop]
-    return rows.tobytes() + _NO_ROUTE * ((stop - first - len(rows)) * FIELDS * rows.shape[2])

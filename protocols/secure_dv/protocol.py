@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from netsim import Entry, Neighbour, News, NodeView, Packet, Protocol, Settings
+from netsim import Entry, News, NodeView, Packet, Protocol, Settings
 from netsim.arrays import Floats
 from protocols.metrics import first_best, metric_for
 from protocols.secure_dv.advert import WORSENED, Advert, advert_of, stacked
@@ -44,13 +44,12 @@ class SecureDV(Protocol):
     def update(self, news: News) -> bool:
         if not (news.senders or news.lost):
             return self._gained == range(1)  # A destination announces itself.
-        first = min([advert.first for advert in news.adverts]) if news.in_step else WORSENED
+        adverts = self.vectors_in(news.adverts)
+        first = min([advert.first for advert in adverts]) if news.in_step else WORSENED
         if first == WORSENED:
-            return self._rebuild(self.heard_tables())
+            return self._rebuild()
         # Routes only got better, so the old entries stand unless an offer beats them.
-        table, gained = self._take_offers(
-            self._table, first, news.senders, news.distances, news.adverts
-        )
+        table, gained = self._take_offers(self._table, first, news.senders, news.distances, adverts)
         if not gained:
             return False
         if self._gained:
@@ -60,13 +59,13 @@ class SecureDV(Protocol):
         self._adopt(table, None if self._gained is None else gained)
         return True
 
-    def heard_tables(self) -> Sequence[Neighbour]:
-        """The neighbours, each with its secure-dv advert."""
-        return self.node.neighbours()
+    def vectors_in(self, adverts: Sequence[Any]) -> Sequence[Advert]:
+        """The secure-dv part of each advert, for subclasses whose adverts say more."""
+        return adverts
 
     def advertise(self) -> Any:
         advert = advert_of(self._table, self._destinations, self._gained)
-        self._gained = range(0)
+        self._table, self._gained = advert.table, range(0)  # One copy serves both.
         return advert
 
     def table(self) -> list[Entry]:
@@ -94,11 +93,9 @@ class SecureDV(Protocol):
     def table_entries(cls, node_count: int, settings: Settings) -> int:
         return len(settings.destinations) * settings.hop_limit
 
-    def _rebuild(self, neighbours: Sequence[Neighbour]) -> bool:
-        table = self._own
-        if neighbours:
-            senders, distances, adverts = zip(*neighbours, strict=True)
-            table, _ = self._take_offers(table, None, senders, distances, adverts)
+    def _rebuild(self) -> bool:
+        senders, distances, adverts = self.node.recap()
+        table, _ = self._take_offers(self._own, None, senders, distances, self.vectors_in(adverts))
         if np.array_equal(table, self._table):
             return False
         self._adopt(table, None)
@@ -119,7 +116,7 @@ class SecureDV(Protocol):
         # In a dense network, most links alone cost more than any route that the node has.
         (useful,) = (link_costs < np.maximum.reduce(to_beat)).nonzero()
         adverts = [adverts[place] for place in useful.tolist()]
-        stops = [len(a.table) if changes_from is None else a.stop for a in adverts]
+        stops = [a.depth if changes_from is None else a.stop for a in adverts]
         stop = min(max(stops, default=0), node.settings.hop_limit)
         if stop <= first:
             return table, range(0)
