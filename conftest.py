@@ -6,6 +6,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.register_profile(
+    "fresh", derandomize=False, deadline=None, database=None, max_examples=300
+)
 settings.load_profile("seeded")
 
 collect_ignore = ["scenarios/examples", "tests/benchmarks"]

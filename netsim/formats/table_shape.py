@@ -90,11 +90,14 @@ def _tried(
     first_row = next(line for line, _ in rows if not header or line.number > header.number)
     rows = [(line, cells) for line, cells in rows if line.number >= first_row.number]
     agrees = bool(header) and len(trimmed(headings)) <= width <= len(headings) + 1
-    is_alike = header is not None and len(cells_of(header.text, separator)) == width
+    own_headings = cells_of(header.text, separator) if header else []
+    is_alike = len(own_headings) == width
     joined = _WORD_AND_FRACTION if separator == "gaps" else _TWO_NUMBERS
-    uncut = sum(bool(joined.fullmatch(cell)) for _, cells in rows for cell in cells)
+    bare = [cell for line, cells in rows for cell in cells if f'"{cell}"' not in line.text]
+    uncut = sum(bool(joined.fullmatch(cell)) for cell in bare)
     # Spaces cut numbers out of any notes, so a header that another separator fits goes first.
-    is_plain = is_alike and separator not in BLANK_SEPARATORS and not uncut
+    is_whole = not uncut or names_a_position(own_headings, reading)
+    is_plain = is_alike and separator not in BLANK_SEPARATORS and is_whole
     score = (is_plain, len(rows), agrees, -uncut, is_alike, widths[width])
     return score, Shape(separator, width, first_row, header, headings)
 

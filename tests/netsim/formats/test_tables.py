@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 from netsim import InputError
@@ -345,6 +345,20 @@ def test_options_that_do_not_fit_are_refused(read, options, message):
     separator=st.sampled_from(",;\t |"),
     decimal=st.sampled_from(".,"),
     index=st.booleans(),
+)
+@example(
+    nodes={"0": (0.0, 0.0), "0 1": (0.0, 0.0)},
+    order=["x", "name", "note", "y"],
+    separator=";",
+    decimal=",",
+    index=False,
+)
+@example(
+    nodes={"Db": (0.0, 0.0), "06 21": (-2.5, 0.01)},
+    order=["y", "note", "name", "x"],
+    separator=" ",
+    decimal=",",
+    index=False,
 )
 def test_whatever_pandas_writes_is_read(read, nodes, order, separator, decimal, index):
     rows = [(name, x, y, "12, 3; 4") for name, (x, y) in nodes.items()]
