@@ -1,10 +1,11 @@
 """How imperfect the medium is, and the timers that suit it."""
 
+import warnings
 from dataclasses import dataclass
 from math import ceil, log
 from typing import Literal, Self
 
-from netsim.errors import InputError
+from netsim.errors import InputError, InputWarning
 from netsim.limits import MAX_SLOT
 
 __all__: list[str] = []
@@ -15,6 +16,7 @@ _IDLE_REFRESH = 16
 _BUSY_REFRESH = 4
 # The default time-out mistakes a run of losses for a dead neighbour about this rarely.
 _FALSE_ALARM = 1e-9
+_FALSE_ALARM_WORTH_A_WARNING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ class Timers:
                 f"a timeout of {timeout} would drop live neighbours: their adverts can be "
                 f"{period + longest_delay} slots old (the refresh period plus the delay)"
             )
+        elif lossy:
+            _warn_of_false_alarms(timeout, loss ** ((timeout - longest_delay) // period))
         first_try = frame if triggered else period
         retries = period * ceil(2 * log(node_count) / -log(loss)) if lossy else 0
         return cls(refresh, timeout, triggered, first_try + retries + longest_delay)
@@ -74,3 +78,12 @@ class Timers:
     def ample_slots(self, hop_limit: int) -> int:
         """Enough slots to notice a loss, count up to the hop limit, and route again."""
         return min(2 * self.timeout + (4 * hop_limit + 40) * self.hop_time, MAX_SLOT)
+
+
+def _warn_of_false_alarms(timeout: int, chance: float) -> None:
+    if chance > _FALSE_ALARM_WORTH_A_WARNING:
+        message = (
+            f"at this loss, a timeout of {timeout} gives up a live neighbour after about one "
+            f"advert in {1 / chance:,.0f}, so tables can change again after they have converged"
+        )
+        warnings.warn(message, InputWarning, stacklevel=3)

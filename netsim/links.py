@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from netsim.arrays import Floats, Ints, ranges
 from netsim.geometry import lengths
 from netsim.limits import check_link_count
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 __all__: list[str] = []
 
@@ -61,15 +64,16 @@ class Links:
         """Each link once, the lower address first."""
         return np.column_stack([self.owners, self.neighbours])[self.owners < self.neighbours]
 
-    def component_count(self) -> int:
+    def graph(self, weights: Floats) -> "csr_array[np.float64]":
+        """The links with these weights, from owner to neighbour, for scipy's graph algorithms."""
         from scipy.sparse import csr_array
+
+        return csr_array((weights, self.neighbours, self.starts), shape=(self.node_count,) * 2)
+
+    def component_count(self) -> int:
         from scipy.sparse.csgraph import connected_components
 
-        matrix = csr_array(
-            (np.ones(len(self.owners)), (self.owners, self.neighbours)),
-            shape=(self.node_count, self.node_count),
-        )
-        return int(connected_components(matrix, directed=False)[0])
+        return int(connected_components(self.graph(np.ones(len(self.owners))), directed=False)[0])
 
     @cached_property
     def _neighbour_sets(self) -> list[set[int]]:

@@ -163,6 +163,11 @@ class Network:
             self.nodes[source].carry(burst)
             while not burst.finished:
                 exhaust(self.run_slot())
+            if (burst.route if burst.delivered else None) != route:
+                raise self.nodes[source].failure(
+                    "its packets take different routes, so no one route has their SCP; "
+                    "`next_hop` must depend only on the header and the node's tables"
+                )
             tally = Tally(
                 tally.sent + size, tally.delivered + burst.delivered, tally.secure + burst.secure
             )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from netsim import answers
 from netsim.channel.process import Burst, Channel
 from netsim.clock import Clock, Phase, Process
 from netsim.conditions import Timers
@@ -47,7 +48,7 @@ class Node:
         self.heard = Neighbourhood()
         self.word: Message | None = None
         """The latest message sent since the node started."""
-        self._around, self._clock = around, around.clock
+        self._around, self._clock, self._count = around, around.clock, len(around.world.topology)
         self._protocol: Protocol | None = None
         self._inbox: tuple[list[Message], list[float]] = ([], [])
         self._burst: Burst | None = None
@@ -111,15 +112,30 @@ class Node:
     # What may be asked of a node.
 
     def table(self) -> list[Entry]:
-        return list(self._call(self._protocol.table)) if self._protocol else []
+        if self._protocol is None:
+            return []
+        return self._call(answers.checked_table, self._call(self._protocol.table), self._count)
 
     def launch(self, destination: int) -> Packet | None:
-        return self._call(self._protocol.launch, destination) if self._protocol else None
+        if self._protocol is None:
+            return None
+        packet = self._call(self._protocol.launch, destination)
+        return self._call(answers.checked_packet, packet, destination)
 
     def next_hop(self, packet: Packet) -> int | None:
         if self._protocol is None or packet.budget <= 0:
             return None
-        return self._call(self._protocol.next_hop, packet)
+        via = self._call(self._protocol.next_hop, packet)
+        if via is None or (type(via) is int and 0 <= via < self._count):
+            return via
+        return self._call(answers.checked_address, via, self._count, "the next hop")
+
+    def failure(self, cause: str) -> ProtocolError:
+        """An error that blames this node's protocol."""
+        return ProtocolError(
+            f"protocol {self._around.protocol.__name__} failed at node {quoted(self.name)} "
+            f"in slot {self._clock.slot}: {cause}"
+        )
 
     # What a node does.
 
@@ -149,17 +165,14 @@ class Node:
     def _update(self, protocol: Protocol, news: News, next_send: int) -> None:
         around = self._around
         changed = self._call(protocol.update, news)
-        if changed:
+        if changed is not False and self._call(answers.checked_change, changed):
             around.last_change = news.slot
             self._plan_advert(next_send)
             if around.tracer.on:
                 around.tracer.table_changed(self.address, self.table(), news)
-        elif changed is None:
-            raise self._failure("`update` must return whether anything changed, not None")
         if protocol.alarm is not None:
-            if protocol.alarm <= news.slot:
-                raise self._failure(f"its alarm is set for slot {protocol.alarm}, which has come")
-            self._clock.wake(self._sleeper, protocol.alarm, Phase.UPDATE)
+            alarm = self._call(answers.checked_alarm, protocol.alarm, news.slot)
+            self._clock.wake(self._sleeper, alarm, Phase.UPDATE)
             around.busy.add(self.address)
         elif not self._changed:
             around.busy.discard(self.address)
@@ -200,11 +213,7 @@ class Node:
     def _call(self, handler: Callable[..., T], *arguments: Any) -> T:
         try:
             return handler(*arguments)
+        except answers.BadAnswerError as error:
+            raise self.failure(str(error)) from None
         except Exception as error:
-            raise self._failure(f"{type(error).__name__}: {error}") from error
-
-    def _failure(self, cause: str) -> ProtocolError:
-        return ProtocolError(
-            f"protocol {self._around.protocol.__name__} failed at node {quoted(self.name)} "
-            f"in slot {self._clock.slot}: {cause}"
-        )
+            raise self.failure(f"{type(error).__name__}: {error}") from error

@@ -13,10 +13,13 @@ from netsim.arrays import Bools, Floats, Ints
 from netsim.links import Links
 from netsim.secrecy.colluding import colocated_area, disc_area
 from protocols.metrics import TIE, rounded
+from protocols.pareto_bound import Allowance
 
 __all__: list[str] = []
 
 _STEPS = 128
+# With fewer nodes, all the labels are made sooner than a bound on them.
+_BOUNDED_FROM = 100
 
 
 def pareto_routes(
@@ -28,7 +31,10 @@ def pareto_routes(
     sources: Sequence[int],
 ) -> list[list[int] | None]:
     """The best route on each source's front. `costs` at link (v, u) is for u sending to v."""
-    labels = _Labels(links, costs, rounded(powers), destination)
+    allowance = None
+    if len(sources) == 1 and links.node_count >= _BOUNDED_FROM:
+        allowance = Allowance(links, costs, powers, radio, (sources[0], destination))
+    labels = _Labels(links, costs, rounded(powers), destination, allowance)
     return [
         None if source == destination else _best(labels, source, powers, radio)
         for source in sources
@@ -42,7 +48,14 @@ class _Labels:
     which is the tie rule.
     """
 
-    def __init__(self, links: Links, costs: Floats, powers: Floats, destination: int) -> None:
+    def __init__(
+        self,
+        links: Links,
+        costs: Floats,
+        powers: Floats,
+        destination: int,
+        allowance: Allowance | None,
+    ) -> None:
         self.nodes, self.rests = np.array([destination]), np.array([-1])
         self.costs, self.powers = np.zeros(1), np.zeros(1)
         self.front = fresh = np.array([0])
@@ -54,9 +67,9 @@ class _Labels:
                 costs[used] + self.costs[rests],
                 powers[nodes] + self.powers[rests],
             )
-            hopeful = np.flatnonzero(
-                self._may_join(links.node_count, nodes, summed_costs, summed_powers)
-            )
+            hopeful = self._may_join(links.node_count, nodes, summed_costs, summed_powers)
+            if allowance:
+                hopeful &= allowance.allows(nodes, summed_costs, summed_powers)
             fresh = self._admit(
                 nodes[hopeful], summed_costs[hopeful], summed_powers[hopeful], rests[hopeful]
             )

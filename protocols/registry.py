@@ -52,6 +52,7 @@ def _import(name: str) -> ModuleType:
     folder, module = (
         (Path(name).parent, Path(name).stem) if name.endswith(".py") else (Path(), name)
     )
+    namesakes = {name: sys.modules.pop(name) for name in _namesakes(folder)}
     sys.path.insert(0, str(folder.resolve()))
     importlib.invalidate_caches()
     try:
@@ -65,3 +66,14 @@ def _import(name: str) -> ModuleType:
         raise ProtocolError(f"protocol module {quoted(name)} failed to load: {error}") from error
     finally:
         sys.path.pop(0)
+        sys.modules.update(namesakes)
+
+
+def _namesakes(folder: Path) -> list[str]:
+    """Modules loaded from elsewhere, which Python would hand out in place of the folder's files."""
+    return [
+        file.stem
+        for file in folder.glob("*.py")
+        if (loaded := getattr(sys.modules.get(file.stem), "__file__", None))
+        and Path(loaded).resolve() != file.resolve()
+    ]

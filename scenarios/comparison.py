@@ -149,7 +149,7 @@ def _by_map(
         source,
         destination,
         scenario.radio,
-        density=scenario.density[0],
+        density=scenario.planning_density,
         time_limit=scenario.time_limit,
         on_step=lambda: progress("seconds at most", time.monotonic() - start, scenario.time_limit),
     )

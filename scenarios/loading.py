@@ -18,6 +18,7 @@ from scenarios.scenario import READING_KEYS, Scenario
 __all__: list[str] = []
 
 _MOST_DIGITS = 250
+_MOST_DECIBELS = 300
 
 
 def load_topology(
@@ -42,19 +43,25 @@ def load_topology(
 
 def choose_pair(scenario: Scenario, topology: Topology) -> tuple[int, int]:
     """The addresses of the source and the destination."""
-    own_source, own_destination = topology.pair or (None, None)
-    source = own_source if scenario.source is None else scenario.source
-    destination = own_destination if scenario.destination is None else scenario.destination
-    if source is None:
-        if destination is None:
-            return topology.farthest_pair()
-        return topology.farthest_from(topology.address(destination)), topology.address(destination)
-    if destination is None:
-        return topology.address(source), topology.farthest_from(topology.address(source))
-    pair = topology.address(source), topology.address(destination)
-    if source == destination:
-        raise InputError(f"the source and the destination are the same node, {quoted(source)}")
-    return pair
+    source, destination = scenario.source, scenario.destination
+    if source is not None and destination is not None:
+        pair = topology.address(source), topology.address(destination)
+        if source == destination:
+            raise InputError(f"the source and the destination are the same node, {quoted(source)}")
+        return pair
+    own = topology.pair and (topology.address(topology.pair[0]), topology.address(topology.pair[1]))
+    if source is not None:
+        return topology.address(source), _other_end(topology, source, own and own[::-1])
+    if destination is not None:
+        return _other_end(topology, destination, own), topology.address(destination)
+    return own or topology.farthest_pair()
+
+
+def _other_end(topology: Topology, name: str, preferred: tuple[int, ...] | None) -> int:
+    end = topology.address(name)
+    if preferred is None:
+        return topology.farthest_from(end)
+    return next(address for address in preferred if address != end)
 
 
 def check_scale(scenario: Scenario, topology: Topology) -> None:
@@ -67,6 +74,10 @@ def check_scale(scenario: Scenario, topology: Topology) -> None:
         raise InputError(
             f"distances of {span:.3g} with alpha {scenario.alpha:g} and these powers give costs "
             f"beyond 1e±{_MOST_DIGITS}; use another unit of length or power"
+        )
+    if (spread := 10 * np.ptp(np.log10(topology.powers))) > _MOST_DECIBELS:
+        raise InputError(
+            f"the powers differ by {spread:.0f} dB, over the limit of {_MOST_DECIBELS} dB"
         )
     if scenario.power_control and np.ptp(topology.powers):
         message = "power-control sets each hop's power, so the topology's powers are not used"

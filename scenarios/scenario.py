@@ -211,6 +211,11 @@ class Scenario(BaseModel):
         return Radio(self.alpha, colluding, self.redraw, self.relaying, self.power_control)
 
     @property
+    def planning_density(self) -> float:
+        """The density to choose a route for: the first, but not 0, at which all routes tie."""
+        return next(filter(None, self.density), 0.0)
+
+    @property
     def conditions(self) -> Conditions:
         return Conditions(self.loss, self.delay, self.mac)
 

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
-from netsim import InputError, Protocol, Settings
+from netsim import InputError, Protocol, ProtocolError, Settings
 from netsim.clock import exhaust
 from netsim.conditions import Timers
 from netsim.faults import Event
@@ -52,13 +52,12 @@ class Simulation:
             sources=range(count) if scenario.all_pairs else pair[:1],
             destinations=range(count) if scenario.all_pairs else pair[1:],
             hop_limit=scenario.hop_limit or count - 1,
-            density=scenario.density[0],
+            density=scenario.planning_density,
             hop_time=timers.hop_time,
         )
         protocol = scenario.protocol
         protocol = find_protocol(protocol) if isinstance(protocol, str) else protocol
-        protocol.check(settings)
-        _check_table_size(protocol, count, settings)
+        _check_protocol(protocol, count, settings)
         world = World(topology, scenario.range)
         self.network = Network(
             world, protocol, settings, conditions, timers, pair, scenario.window, scenario.seed
@@ -216,8 +215,15 @@ class Simulation:
         return (*happened, *(EventResult(event.text, event.slot, 0, 0, False) for event in never))
 
 
-def _check_table_size(protocol: type[Protocol], node_count: int, settings: Settings) -> None:
-    entries = node_count * protocol.table_entries(node_count, settings)
+def _check_protocol(protocol: type[Protocol], node_count: int, settings: Settings) -> None:
+    try:
+        protocol.check(settings)
+        entries = node_count * int(protocol.table_entries(node_count, settings))
+    except InputError:
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise ProtocolError(f"protocol {protocol.__name__} failed to start: {cause}") from error
     if entries > MAX_TABLE_ENTRIES:
         raise InputError(
             f"the tables could grow to {entries:,} entries, over the limit of "

@@ -41,11 +41,12 @@ def scp_from_breach_areas(areas: Floats, density: float) -> float:
 def minus_log_scp(areas: Floats, density: float, boosts: Floats) -> Floats:
     """−log SCP, precise at both ends, with the weakest hop's mean SNR divided by each boost."""
     snrs = np.outer(boosts, SNRS)
-    chances = snrs * np.exp(-snrs) / _CHANCES.sum()
-    with np.errstate(over="ignore", divide="ignore"):
-        outage = (chances * -np.expm1(-density * areas)).sum(axis=1)
-        scp = (chances * np.exp(-density * areas)).sum(axis=1)
-        return np.asarray(-np.where(outage < 0.5, np.log1p(-outage.clip(max=0.5)), np.log(scp)))
+    log_chances = np.log(snrs / _CHANCES.sum()) - snrs
+    outage = (np.exp(log_chances) * -np.expm1(-density * areas)).sum(axis=1)
+    if (outage < 0.5).all():
+        return np.asarray(-np.log1p(-outage))
+    log_scp = np.logaddexp.reduce(log_chances - density * areas, axis=1)
+    return np.asarray(-np.where(outage < 0.5, np.log1p(-outage.clip(max=0.5)), log_scp))
 
 
 def disc_breach_areas(strength: float, alpha: float) -> Floats:

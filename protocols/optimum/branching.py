@@ -35,7 +35,7 @@ class Brancher:
     def __init__(self, chart: Chart) -> None:
         self._chart, links = chart, chart.links
         costs, powers = chart.hops(links.owners, links.distances)
-        graph = chart.graph(costs)
+        graph = links.graph(costs)
         reverse = graph.T.tocsr()
         self._cheapest_from = chart.cached(
             lambda node: scipy.sparse.csgraph.dijkstra(graph, indices=[node])[0]

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from math import log
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,10 +10,8 @@ from netsim import Radio
 from netsim.arrays import Floats, Ints
 from netsim.geometry import lengths
 from netsim.links import Links
+from netsim.secrecy.noncolluding import disc_breach_areas, minus_log_scp
 from protocols.optimum.risk import Risk, risk_for
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 __all__: list[str] = []
 
@@ -48,6 +45,7 @@ class Chart:
         self.links, self.radio = links, radio
         self.positions = (positions - positions[0]) / unit
         self.risk = risk_for(radio, density * unit * unit)
+        self._fresh_codewords = radio.relaying == "raf"
         self._unit, self._powers = unit, powers / powers.max()
         self._scores: dict[tuple[Risk, Route], float] = {}
         self.outward = self.cached(lambda node: self._row(node, outward=True))
@@ -61,25 +59,22 @@ class Chart:
         """The cost and power of hops from these senders over these distances."""
         distances = distances / self._unit
         losses = distances**self.radio.alpha
-        if self.radio.relaying == "raf":
+        if self._fresh_codewords:
             return Row(np.zeros_like(losses), losses)
         powers = self.radio.transmit_powers(distances, self._powers[senders])
         return Row(np.divide(losses, powers, out=np.zeros_like(losses), where=losses > 0), powers)
-
-    def graph(self, weights: Floats) -> "csr_array[np.float64]":
-        """The links with these weights, for scipy's shortest paths."""
-        from scipy.sparse import csr_array
-
-        links = self.links
-        return csr_array((weights, links.neighbours, links.starts), shape=(links.node_count,) * 2)
 
     def along(self, route: Route) -> Row:
         nodes = np.array(route)
         return self.hops(nodes[:-1], self._unit * lengths(np.diff(self.positions[nodes], axis=0)))
 
+    def burdens(self, hops: Row) -> Floats:
+        """The part of each hop that grows with its length, whose sum a good route keeps small."""
+        return hops.powers if self._fresh_codewords else hops.costs
+
     def total(self, cost: Floats | float) -> Floats:
         """What powers are multiplied by on a route of this summed cost."""
-        return np.asarray(cost + (self.radio.relaying == "raf"), dtype=float)
+        return np.asarray(cost + self._fresh_codewords, dtype=float)
 
     def score(self, route: Route, risk: Risk | None = None) -> float:
         """The exact risk of a whole route."""
@@ -91,13 +86,14 @@ class Chart:
     @property
     def hops_are_independent(self) -> bool:
         """Whether the SCP is a product over the hops, so that the best route is a shortest path."""
-        return self.radio.relaying == "raf" and self.radio.redraw == "slot"
+        return self._fresh_codewords and self.radio.redraw == "slot"
 
     def lone_hop_risk(self, power: float) -> float:
         """Where hops are independent: one hop's term in the risk of a route."""
         if self.radio.colluding:
             return float(power**self.radio.delta)
-        return -log(max(self.risk.scp(power**self.radio.delta), 1e-300))
+        areas = disc_breach_areas(power, self.radio.alpha)
+        return float(minus_log_scp(areas, self.risk.density, np.ones(1))[0]) if power else 0.0
 
     def _score(self, risk: Risk, route: Route) -> float:
         costs, powers = self.along(route)

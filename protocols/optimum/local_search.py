@@ -40,17 +40,15 @@ def _promising(chart: Chart, change: Route, route: Route) -> bool:
 
 
 def _changes(chart: Chart, route: Route) -> Iterator[Route]:
-    # With a fresh codeword for each hop, d^α is kept as the power.
-    measure = 1 if chart.radio.relaying == "raf" else 0
-    costs = chart.along(route)[measure]
+    costs = chart.burdens(chart.along(route))
     for first in range(len(route) - 1):
-        outward = chart.outward(route[first])[measure]
+        outward = chart.burdens(chart.outward(route[first]))
         for last in range(first + 1, min(first + 3, len(route))):
             head, tail = route[: first + 1], route[last:]
             allowed = costs[first:last].sum() + (_DEAREST - 1) * costs.sum()
             if last > first + 1 and outward[route[last]] <= allowed:
                 yield head + tail
-            detours = outward + chart.inward(route[last])[measure]
+            detours = outward + chart.burdens(chart.inward(route[last]))
             detours[list(route)] = inf
             if last == first + 1:  # One more transmitter can help only by lowering the cost.
                 allowed = costs[first]

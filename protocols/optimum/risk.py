@@ -23,6 +23,8 @@ from netsim.secrecy.noncolluding import (
 __all__: list[str] = []
 
 _RUNGS = np.array([1, 1.25, 1.8, 4, 16])
+# Past these densities every SCP is 1 or 0. Within them, risks still tell routes apart.
+_SPARSEST, _DENSEST = 1e-100, 1e100
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,7 @@ class SeparateDiscs(Risk):
 
 
 def risk_for(radio: Radio, density: float) -> Risk:
+    density = min(max(density, _SPARSEST), _DENSEST)
     if radio.redraw == "slot":
         return SeparateDiscs(radio, density)
     return LeakArea(radio, density) if radio.colluding else LogLoss(radio, density)

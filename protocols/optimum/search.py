@@ -100,7 +100,7 @@ def _shortest_path(chart: Chart, source: int, destination: int) -> Route:
     links = chart.links
     powers, each = np.unique(chart.hops(links.owners, links.distances).powers, return_inverse=True)
     risks = np.array([chart.lone_hop_risk(power) for power in powers.tolist()])[each]
-    graph = chart.graph(risks)
+    graph = links.graph(risks)
     _, (onward,) = scipy.sparse.csgraph.dijkstra(
         graph, indices=[destination], return_predecessors=True
     )

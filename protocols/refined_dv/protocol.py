@@ -38,7 +38,7 @@ class RefinedDV(SecureDV):
             self._paths.clear()
         return table_changed or (self._probing, self._candidates) != before
 
-    def vectors_in(self, adverts: Sequence[RefinedAdvert]) -> list[Advert]:
+    def _vectors_in(self, adverts: Sequence[RefinedAdvert]) -> list[Advert]:
         return [advert.vector for advert in adverts]
 
     def advertise(self) -> RefinedAdvert:

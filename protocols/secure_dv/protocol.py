@@ -39,12 +39,14 @@ class SecureDV(Protocol):
         column = destinations.index(node.address) if node.is_destination else None
         self._table = self._own = own_table(node.address, column, len(destinations))
         self._gained: range | None = range(1 if node.is_destination else 0)
+        """The rows that got better since the last advert, or None if some route got worse."""
+        self._unannounced = node.is_destination
         self._budgets: list[int] | None = None
 
     def update(self, news: News) -> bool:
         if not (news.senders or news.lost):
-            return self._gained == range(1)  # A destination announces itself.
-        adverts = self.vectors_in(news.adverts)
+            return self._unannounced
+        adverts = self._vectors_in(news.adverts)
         first = min([advert.first for advert in adverts]) if news.in_step else WORSENED
         if first == WORSENED:
             return self._rebuild()
@@ -59,13 +61,14 @@ class SecureDV(Protocol):
         self._adopt(table, None if self._gained is None else gained)
         return True
 
-    def vectors_in(self, adverts: Sequence[Any]) -> Sequence[Advert]:
+    def _vectors_in(self, adverts: Sequence[Any]) -> Sequence[Advert]:
         """The secure-dv part of each advert, for subclasses whose adverts say more."""
         return adverts
 
     def advertise(self) -> Any:
         advert = advert_of(self._table, self._destinations, self._gained)
         self._table, self._gained = advert.table, range(0)  # One copy serves both.
+        self._unannounced = False
         return advert
 
     def table(self) -> list[Entry]:
@@ -95,7 +98,7 @@ class SecureDV(Protocol):
 
     def _rebuild(self) -> bool:
         senders, distances, adverts = self.node.recap()
-        table, _ = self._take_offers(self._own, None, senders, distances, self.vectors_in(adverts))
+        table, _ = self._take_offers(self._own, None, senders, distances, self._vectors_in(adverts))
         if np.array_equal(table, self._table):
             return False
         self._adopt(table, None)

@@ -3,6 +3,8 @@
 from math import sqrt
 from typing import NamedTuple
 
+from scipy.special import stdtrit
+
 from netsim import Radio
 from netsim.layouts import random_square
 from netsim.secrecy import exact_scp
@@ -22,8 +24,9 @@ _EXTENSIONS = [
     ("non-colluding", 20, 0.2),
     ("non-colluding", 32, 0.04),
 ]
-# Of 27 comparisons, all stay within this many standard errors in 99 runs of 100.
-_AGREEMENT = 3.5
+# Of 27 comparisons, all stay within the allowed difference in 99 runs of 100.
+_CONFIDENCE = 1 - 0.01 / 27 / 2
+_FEWEST_FOR_A_VERDICT = 20
 
 
 class Layout(NamedTuple):
@@ -50,12 +53,7 @@ def table3(study: Study) -> Exhibit:
             error = spread * sqrt(1 / study.layouts + 1 / TABLE_III_LAYOUTS)
             row |= {f"published_{name}": value, f"{name}_z": round((row[name] - value) / error, 2)}
             furthest = max(furthest, abs(row[f"{name}_z"]))
-    verdict = "agrees" if furthest <= _AGREEMENT else "does NOT agree"
-    remark = (
-        f"The table {verdict} with the published one: the largest difference is {furthest:.1f} "
-        f"standard errors of both samples together, and chance allows about {_AGREEMENT}."
-    )
-    return Exhibit(rows, remarks=[remark, _certification(rows)])
+    return Exhibit(rows, remarks=[_verdict(furthest, study.layouts), _certification(rows)])
 
 
 def table3_extended(study: Study) -> Exhibit:
@@ -109,6 +107,19 @@ def _routes(layout: Layout) -> Routes:
     radio = Radio(colluding=layout.kind == "colluding")
     optimum = optimum_route(topology, "0", "1", radio, density=TABLE_III_DENSITY)
     return Routes(simulation.route(), optimum.route, optimum.certified)
+
+
+def _verdict(furthest: float, layouts: int) -> str:
+    if layouts < _FEWEST_FOR_A_VERDICT:
+        return (
+            f"{layouts} layouts are too few to tell whether this agrees with the published table."
+        )
+    allowed = stdtrit(layouts - 1, _CONFIDENCE)
+    return (
+        f"The table {'agrees' if furthest <= allowed else 'does NOT agree'} with the published "
+        f"one: the largest difference is {furthest:.1f} standard errors of both samples together, "
+        f"and chance allows about {allowed:.1f}."
+    )
 
 
 def _certification(rows: list[Row]) -> str:

@@ -5,7 +5,7 @@ import pytest
 from scipy.integrate import dblquad
 from scipy.special import gammaincc
 
-from netsim import Radio, Topology
+from netsim import InputError, Radio, Topology
 from netsim.channel.eavesdroppers import PoissonField
 from netsim.channel.field import BIAS, colluding_field, noncolluding_field
 from netsim.geometry import Box
@@ -201,6 +201,22 @@ def test_extreme_densities(kind, window):
 def test_a_route_of_no_length_is_always_secure(kind):
     (figures,) = simulate([(2, 2)] * 3, density=1e9, eavesdroppers=kind)
     assert (figures.exact, figures.approximate, figures.simulated) == (1, 1, 1)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("redraw", ["packet", "slot"])
+@pytest.mark.parametrize("alpha", [2.1, 4, 20])
+def test_powers_as_far_apart_as_the_limit_allows(kind, redraw, alpha):
+    path, model = [(0, 0), (3, 1), (3, 1), (9, 0)], {"alpha": alpha, "redraw": redraw}
+    for powers in ([1, 1e-29, 1], [1e-29, 1, 1]):
+        scenario = Scenario(
+            topology=Topology(path, powers=[*powers, 1]), eavesdroppers=kind, **model
+        )
+        half = measure_path(scenario.replace(packets=0)).half_density
+        (figures,) = measure_path(scenario.replace(packets=4000, density=half)).scp
+        assert within_sampling_error(figures.simulated, 0.5, 4000)
+    with pytest.raises(InputError, match="2000 dB"):
+        simulate(path, [1e-100, 1e100, 1])
 
 
 def test_the_channel_does_not_consult_the_exact_scp(monkeypatch):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from netsim import InputError, Protocol, Topology
+from netsim import InputError, InputWarning, Protocol, Topology
 from protocols.registry import BUILT_IN
 from scenarios import Scenario, Simulation, run
 from tests.oracles import graph_of, layouts, ranges, seeds, within_sampling_error
@@ -231,6 +231,11 @@ def test_an_event_that_is_cut_short_or_never_comes_is_not_settled():
 def test_a_run_that_cannot_converge_stops_and_says_so():
     result = run(Scenario(topology="random:32", loss=1))
     assert (result.converged, result.route, result.deliveries) == (False, None, 0)
+
+
+def test_a_timeout_too_short_for_the_loss_gets_a_warning():
+    with pytest.warns(InputWarning, match="one advert in 8, so tables can change again"):
+        Simulation(Scenario(topology="line:3", loss=0.5, refresh=4, timeout=13))
 
 
 def test_a_protocol_can_reach_nothing_beyond_its_own_node():

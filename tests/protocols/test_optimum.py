@@ -75,6 +75,15 @@ def test_nodes_at_one_point(model):
     check_against_enumeration(topology, ("0", "1"), Radio(**model))
 
 
+@pytest.mark.parametrize("model", [{}, {"relaying": "raf", "redraw": "slot"}], ids=str)
+@pytest.mark.parametrize("density", [0, 1e-300, 50, 1e300])
+def test_densities_at_which_every_scp_rounds_alike_still_tell_routes_apart(model, density):
+    radio = Radio(colluding=False, **model)
+    found = optimum_route(grid(1, 4), "0", "3", radio, density=density)
+    assert (found.route, found.certified) == (list("0123"), True)
+    assert found.scp_bound == pytest.approx(float(density < 1), abs=1e-12)
+
+
 def test_a_grid_full_of_ties():
     check_against_enumeration(grid(2, 4), ("0", "7"), Radio(), link_range=15)
 

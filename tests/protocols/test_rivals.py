@@ -1,8 +1,10 @@
 from math import dist
+from unittest import mock
 
 import networkx as nx
+import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from netsim import InputError, Radio, Topology
@@ -20,6 +22,7 @@ from tests.oracles import (
     positions_of,
     powers_of,
     ranges,
+    seeds,
     within_sampling_error,
 )
 
@@ -87,6 +90,20 @@ def test_against_colluders_the_front_is_scored_by_the_approximation(topology, al
         ),
     )
     assert centralised_route(topology, "0", "1", Radio(alpha)) == best
+
+
+@settings(max_examples=150)
+@given(seeds, st.integers(2, 45), alphas, st.booleans(), ranges, st.sampled_from([0.1, 1, 6, None]))
+def test_bounding_the_labels_changes_no_route(seed, count, alpha, colluding, link_range, decades):
+    rng = np.random.default_rng(seed)
+    if decades:
+        positions, powers = rng.uniform(0, 50, (count, 2)), 10 ** rng.uniform(0, decades, count)
+    else:  # Ties, and nodes at one point.
+        positions, powers = 10 * rng.integers(0, 5, (count, 2)), rng.integers(1, 4, count)
+    question = Topology(positions, powers=powers), "0", "1", Radio(alpha, colluding), link_range
+    from_all_labels = centralised_route(*question)
+    with mock.patch("protocols.pareto._BOUNDED_FROM", 0):
+        assert centralised_route(*question) == from_all_labels
 
 
 @given(layouts(12, unequal=True), alphas, ranges, st.sampled_from(["secure-dv", "link-state"]))

@@ -84,6 +84,14 @@ def test_no_route_is_a_result(tmp_path):
     assert methods["optimum"]["scp_bound"] == 0
 
 
+def test_routes_are_planned_for_the_first_density_above_zero():
+    scenario = Scenario(topology="random:9", eavesdroppers="non-colluding", packets=0)
+    alone = compare(scenario.replace(density=1e-3)).methods
+    after_zero = compare(scenario.replace(density=[0, 1e-3])).methods
+    assert [m.scp[1] for m in after_zero.values()] == [m.scp[0] for m in alone.values()]
+    assert after_zero["optimum"].scp_bound == 1
+
+
 def test_the_time_limit():
     command = ["compare", "random:60", "--methods", "optimum", "--time-limit", 0, "--packets", 0]
     optimum = cli_json(*command)["methods"]["optimum"]
@@ -133,6 +141,16 @@ def test_a_protocol_from_the_working_directory(tmp_path, monkeypatch):
     assert list(cli_json("compare", "line:4", "--methods", "mine:ShortHops")["methods"]) == [
         "mine:ShortHops"
     ]
+
+
+def test_files_of_one_name_in_two_folders_are_not_mixed_up(tmp_path):
+    for base in ("MinHop", "SecureDV"):
+        (tmp_path / base).mkdir()
+        (tmp_path / base / "parent.py").write_text(f"from protocols import {base} as Base")
+        (tmp_path / base / "trial.py").write_text("from parent import Base\nclass P(Base): pass")
+    methods = [f"{tmp_path / base / 'trial.py'}:P" for base in ("MinHop", "SecureDV")]
+    found = compare(Scenario(topology="line:3", methods=methods, packets=0)).methods
+    assert [result.route for result in found.values()] == [["0", "2"], ["0", "1", "2"]]
 
 
 def test_a_protocols_faults_are_shown(tmp_path, monkeypatch):

@@ -38,8 +38,9 @@ def test_table_3_agrees_with_the_published_one(tmp_path):
 
 def test_the_report_would_say_so_if_it_did_not_agree(tmp_path, monkeypatch):
     monkeypatch.setitem(published.TABLE_III[4], "optimum", 0.5)
-    reproduce(tmp_path, ["table3"], layouts=3, workers=1)
-    assert "does NOT agree" in (tmp_path / "report.html").read_text("utf-8")
+    for layouts, verdict in [(20, "does NOT agree"), (3, "too few to tell")]:
+        reproduce(tmp_path, ["table3"], layouts=layouts, workers=1)
+        assert verdict in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_the_other_exhibits_on_smaller_networks(tmp_path, monkeypatch):

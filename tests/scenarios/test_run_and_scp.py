@@ -131,6 +131,9 @@ def test_the_output_says_why_a_figure_is_missing_and_when_routing_failed():
         ({"topology": "line:4", "destination": 0}, ("3", "0")),
         ({"topology": "paper-path", "destination": "A3"}, ("A1", "A3")),
         ({"topology": "random:9:7"}, ("0", "1")),
+        ({"topology": "random:9", "source": 1}, ("1", "0")),
+        ({"topology": "random:9", "source": 5}, ("5", "1")),
+        ({"topology": "random:9", "destination": 0}, ("1", "0")),
     ],
 )
 def test_default_ends(settings, ends):

@@ -137,7 +137,8 @@ def test_a_run_too_large_to_replay_says_so_and_writes_the_rest(tmp_path, monkeyp
     monkeypatch.setattr(recording, limit, 40)
     with pytest.warns(InputWarning, match="too large to replay: it has over 40") as caught:
         result = run(stormy(out=tmp_path / "out", trace=tmp_path / "t"))
-    assert (len(caught), result) == (1, run(stormy()))
+    assert sum("too large" in str(warning.message) for warning in caught) == 1
+    assert result == run(stormy())
     assert {path.name for path in (tmp_path / "out").iterdir()} == FILES - {"replay.html"}
     assert drawn[1] == drawn[0]
     assert (tmp_path / "t").read_bytes() == (tmp_path / "whole").read_bytes()
