@@ -12,7 +12,7 @@ from protocols.refined_dv.advert import Reply
 
 __all__: list[str] = []
 
-_CANDIDATES_POLISHED = 3
+_CANDIDATES_POLISHED = 6
 
 
 def refined_route(candidates: Sequence[Reply], settings: Settings) -> list[int]:

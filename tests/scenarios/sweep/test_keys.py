@@ -126,6 +126,7 @@ def package(lab):
 
 
 def test_a_protocol_and_its_imports_run_without_their_files_and_afresh(lab, package):
+    sys.modules.pop("mine", None)  # Other tests load files of this name.
     packed = pack("mine.rules.main:Mine")
     shutil.rmtree(lab.folder / "mine")
     (lab.folder / "beside.py").unlink()
