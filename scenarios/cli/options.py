@@ -84,7 +84,7 @@ routing = together(
     ),
     option("--refresh", "SLOTS", "Repeat an advert after this long. [16; 4 with loss]"),
     option("--timeout", "SLOTS", "Give up a silent neighbour after this long. [suits the medium]"),
-    option("--hop-limit", "N", "The longest route. [nodes - 1]"),
+    option("--hop-limit", "N", "The longest route in a distance vector. [nodes - 1]"),
     switch("triggered", "Advertise a change at once. [on]"),
 )
 

@@ -16,7 +16,7 @@ __all__: list[str] = []
 
 NODES = 32
 RANGE_FOR_MIN_HOP = 25.0
-_SHARE = 0.2
+_SHARE = 0.5
 _DENSITIES = [float(f"{density:.3g}") for density in np.logspace(-6, -2.5, 22)]
 _BASELINE = "secure-dv (the paper's route)"
 # In a full mesh the fewest hops is the direct hop, so `min-hop` is also shown with a range.

@@ -16,13 +16,13 @@ from scenarios.simulation import Simulation
 
 __all__: list[str] = []
 
-# The share of the layouts that each extension gets, so that it takes a few minutes in all.
+# The share of the layouts that each extension gets, so that two cores take about ten minutes.
 _EXTENSIONS = [
     ("colluding", 20, 1.0),
-    ("colluding", 32, 0.3),
-    *(("non-colluding", nodes, 0.4) for nodes in TABLE_III),
-    ("non-colluding", 20, 0.2),
-    ("non-colluding", 32, 0.04),
+    ("colluding", 32, 0.5),
+    *(("non-colluding", nodes, 0.5) for nodes in TABLE_III),
+    ("non-colluding", 20, 0.25),
+    ("non-colluding", 32, 0.1),
 ]
 # Of 27 comparisons, all stay within the allowed difference in 99 runs of 100.
 _CONFIDENCE = 1 - 0.01 / 27 / 2
@@ -111,9 +111,7 @@ def _routes(layout: Layout) -> Routes:
 
 def _verdict(furthest: float, layouts: int) -> str:
     if layouts < _FEWEST_FOR_A_VERDICT:
-        return (
-            f"{layouts} layouts are too few to tell whether this agrees with the published table."
-        )
+        return f"{layouts} layouts are too few to tell whether this agrees with the paper."
     allowed = stdtrit(layouts - 1, _CONFIDENCE)
     return (
         f"The table {'agrees' if furthest <= allowed else 'does NOT agree'} with the published "

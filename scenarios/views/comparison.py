@@ -83,5 +83,8 @@ def _notes(scenario: Scenario, methods: dict[str, MethodResult]) -> list[str]:
             f"at density {scenario.density[0]:g}."
         )
     if len(scenario.density) > 1 and not scenario.radio.colluding:
-        notes.append("The optimum is for the first density; at another, a route may beat it.")
+        notes.append(
+            f"The optimum is for density {scenario.planning_density:g}; "
+            "at another, a route may beat it."
+        )
     return notes + half_density_notes(optimum, "The optimum's SCP")
