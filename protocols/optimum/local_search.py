@@ -1,4 +1,4 @@
-"""Improving a route by inserting, dropping or swapping one relay at a time."""
+"""Improving a route by inserting a relay, or by replacing one or two relays with one or none."""
 
 import time
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from protocols.optimum.risk import LeakArea, LogLoss
 
 __all__: list[str] = []
 
+_MOST_REPLACED = 2
 _RELAYS_TRIED = 4
 # A change that more than doubles the sum of d^α is not worth an integral.
 _DEAREST = 2
@@ -43,7 +44,7 @@ def _changes(chart: Chart, route: Route) -> Iterator[Route]:
     costs = chart.burdens(chart.along(route))
     for first in range(len(route) - 1):
         outward = chart.burdens(chart.outward(route[first]))
-        for last in range(first + 1, min(first + 3, len(route))):
+        for last in range(first + 1, min(first + 2 + _MOST_REPLACED, len(route))):
             head, tail = route[: first + 1], route[last:]
             allowed = costs[first:last].sum() + (_DEAREST - 1) * costs.sum()
             if last > first + 1 and outward[route[last]] <= allowed:
