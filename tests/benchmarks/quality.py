@@ -13,18 +13,23 @@ PROTOCOLS = ["secure-dv", "refined-dv", "link-state"]
 
 
 def refinement(tiny):
-    plan = [("colluding", 12, 1000), ("colluding", 32, 200), ("non-colluding", 12, 1000)]
-    for kind, nodes, layouts in [("colluding", 6, 2)] if tiny else plan:
+    plan = [
+        ("colluding", 12, range(1000)),
+        ("colluding", 32, range(200)),
+        ("colluding", 32, range(2000, 3000)),  # These played no part in tuning the search.
+        ("non-colluding", 12, range(1000)),
+    ]
+    for kind, nodes, seeds in [("colluding", 6, range(2))] if tiny else plan:
         scenario = Scenario(
             topology=f"random:{nodes}",
             eavesdroppers=kind,
             methods=[*PROTOCOLS, "optimum"],
             packets=0,
         )
-        seeded = (scenario.replace(seed=seed) for seed in range(layouts))
+        seeded = (scenario.replace(seed=seed) for seed in seeds)
         outcomes = [comparison.methods for comparison in parallel_map(compare, seeded)]
         certified = sum(methods["optimum"].certified for methods in outcomes)
-        report(f"{kind}, {nodes} nodes", f"{certified} of {layouts} optima certified")
+        report(f"{kind}, {nodes} nodes", f"{certified} of {len(seeds)} optima certified")
         for name in PROTOCOLS:
             optimal = np.mean(
                 [methods[name].route == methods["optimum"].route for methods in outcomes]
