@@ -23,8 +23,8 @@ def checked_change(changed: object) -> bool:
     raise BadAnswerError(f"`update` must return whether anything changed, not {quoted(changed)}")
 
 
-def checked_alarm(alarm: object, slot: int) -> int:
-    if isinstance(alarm, Integral) and int(alarm) > slot:
+def checked_alarm(alarm: object, earliest: int) -> int:
+    if isinstance(alarm, Integral) and int(alarm) >= earliest:
         return int(alarm)
     raise BadAnswerError(f"`alarm` must be None or a later slot, not {quoted(alarm)}")
 

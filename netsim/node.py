@@ -171,7 +171,8 @@ class Node:
             if around.tracer.on:
                 around.tracer.table_changed(self.address, self.table(), news)
         if protocol.alarm is not None:
-            alarm = self._call(answers.checked_alarm, protocol.alarm, news.slot)
+            # A move comes early in its slot, when that slot's alarm has yet to ring.
+            alarm = self._call(answers.checked_alarm, protocol.alarm, next_send)
             self._clock.wake(self._sleeper, alarm, Phase.UPDATE)
             around.busy.add(self.address)
         elif not self._changed:

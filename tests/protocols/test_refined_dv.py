@@ -52,6 +52,13 @@ def test_until_the_replies_are_in_it_is_secure_dv():
     assert (early.route, early.converged) == (plain.route, False)
 
 
+@pytest.mark.parametrize("slot", range(1, 12))
+def test_the_source_may_move_in_any_slot_even_that_of_its_alarm(slot):
+    scenario = Scenario(topology="line:4", protocol="refined-dv", packets=0)
+    result = run(scenario.replace(event=f"{slot} move 0 15 1"))
+    assert (result.route, result.converged) == (["0", "2", "3"], True)
+
+
 def test_every_source_refines_its_own_routes():
     scenario = Scenario(topology="random:7", protocol="refined-dv", packets=0, seed=3)
     for route in run(scenario.replace(all_pairs=True, loss=0.2)).routes[::5]:
