@@ -9,8 +9,8 @@ import numpy as np
 
 from netsim import Entry, News, NodeView, Packet, Protocol, Settings
 from netsim.geometry import lengths
-from netsim.links import Links
-from protocols.centralised import routes_to
+from protocols.centralised import routes_to_each
+from protocols.known_map import KnownMap
 from protocols.metrics import metric_for
 
 __all__ = ["LinkState"]
@@ -45,14 +45,14 @@ class LinkState(Protocol):
         super().__init__(node)
         self._reports: dict[int, Report] = {}
         self._fresh: set[Report] = set()
-        self._paths: dict[int, tuple[int, ...]] = {}
+        self._paths: dict[int, tuple[int, ...]] | None = None
 
     def update(self, news: News) -> bool:
         heard = [flood.fresh if news.in_step else flood.reports for flood in news.adverts]
         learnt = [self._learn(report) for report in set().union(*heard)]
         changed = self._learn(self._own_report(news.slot)) or any(learnt)
         if changed:
-            self._paths.clear()
+            self._paths = None
         return changed
 
     def advertise(self) -> Flood:
@@ -64,11 +64,11 @@ class LinkState(Protocol):
         """Only sources hold routes; relays follow the path in the packet."""
         if self.node.address not in self.node.settings.sources:
             return []
-        paths = [self._path(destination) for destination in self.node.settings.destinations]
-        return [Entry(path[-1], len(path), self._cost(path), path[0]) for path in paths if path]
+        paths = self._known_paths().values()
+        return [Entry(path[-1], len(path), self._cost(path), path[0]) for path in paths]
 
     def launch(self, destination: int) -> Packet | None:
-        path = self._path(destination)
+        path = self._known_paths().get(destination)
         return Packet(destination, len(path), path) if path else None
 
     @classmethod
@@ -106,30 +106,28 @@ class LinkState(Protocol):
         self._fresh.add(report)
         return True
 
-    def _path(self, destination: int) -> tuple[int, ...]:
-        if destination not in self._paths:
-            self._paths[destination] = self._find_path(destination)
-        return self._paths[destination]
+    def _known_paths(self) -> dict[int, tuple[int, ...]]:
+        if self._paths is None:
+            self._paths = self._find_paths()
+        return self._paths
 
-    def _find_path(self, destination: int) -> tuple[int, ...]:
-        reports, source = self._reports, self.node.address
-        if destination == source or destination not in reports:
-            return ()
-        # Numbered in order of address, which keeps the tie rule.
-        known = sorted(reports)
-        number = {address: place for place, address in enumerate(known)}
-        pairs = [
-            (number[first], number[second])
+    def _find_paths(self) -> dict[int, tuple[int, ...]]:
+        """The nodes after this one, for each destination within reach."""
+        reports, settings, source = self._reports, self.node.settings, self.node.address
+        wanted = [to for to in settings.destinations if to != source and to in reports]
+        if not wanted:
+            return {}
+        linked = (
+            (first, second)
             for first, report in reports.items()
             for second in report.neighbours
             if first < second and second in reports and first in reports[second].neighbours
-        ]
-        positions = np.array([reports[address].position for address in known])
-        powers = np.array([reports[address].power for address in known])
-        links = Links.between(positions, np.array(pairs, dtype=np.intp).reshape(-1, 2))
-        radio = self.node.settings.radio
-        route = routes_to(links, powers, radio, number[destination], [number[source]])[0]
-        return tuple(known[place] for place in route[1:]) if route else ()
+        )
+        known = KnownMap(reports, linked)
+        ends = [known.places[to] for to in wanted], [known.places[source]]
+        found = routes_to_each(known.links, known.powers, settings.radio, *ends)
+        paths = (tuple(known.by_address(route[1:])) for (route,) in found if route)
+        return {path[-1]: path for path in paths}
 
     def _cost(self, path: tuple[int, ...]) -> float:
         reports = [self._reports[address] for address in (self.node.address, *path)]
