@@ -126,8 +126,8 @@ class Node:
         if self._protocol is None or packet.budget <= 0:
             return None
         via = self._call(self._protocol.next_hop, packet)
-        if via is None or (type(via) is int and 0 <= via < self._count):
-            return via
+        if via is None:
+            return None
         return self._call(answers.checked_address, via, self._count, "the next hop")
 
     def failure(self, cause: str) -> ProtocolError:
@@ -165,7 +165,7 @@ class Node:
     def _update(self, protocol: Protocol, news: News, next_send: int) -> None:
         around = self._around
         changed = self._call(protocol.update, news)
-        if changed is not False and self._call(answers.checked_change, changed):
+        if self._call(answers.checked_change, changed):
             around.last_change = news.slot
             self._plan_advert(next_send)
             if around.tracer.on:

@@ -1,7 +1,10 @@
 """A route's SCP: by theory, and by sending packets."""
 
+from functools import cache
 from math import sqrt
 from statistics import NormalDist
+
+from scipy.special import stdtrit
 
 from netsim.network import Network, Tally
 from netsim.secrecy.curves import Curve, approximate_curve, exact_curve, half_density
@@ -49,6 +52,12 @@ def wilson(successes: int, trials: int) -> tuple[float, float, float]:
     low = centre - half if successes else 0.0
     high = centre + half if successes < trials else 1.0
     return successes / trials, low, high
+
+
+@cache
+def student_95(degrees_of_freedom: int) -> float:
+    """How many standard errors a mean's 95% interval reaches to each side."""
+    return float(stdtrit(degrees_of_freedom, 0.975))
 
 
 def published(value: float) -> float:

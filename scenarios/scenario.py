@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
 from netsim import InputError, Protocol, Radio, Topology
-from netsim.conditions import Conditions, Mac
+from netsim.conditions import Conditions, Mac, Timers
 from netsim.errors import quoted, suggestion
 from netsim.faults import Event
 from netsim.formats.reading import DecimalMark, Delimiter, column_choices
@@ -218,6 +218,11 @@ class Scenario(BaseModel):
     @property
     def conditions(self) -> Conditions:
         return Conditions(self.loss, self.delay, self.mac)
+
+    def timers(self, node_count: int) -> Timers:
+        return Timers.suited_to(
+            self.conditions, node_count, self.refresh, self.timeout, self.triggered
+        )
 
     @property
     def events(self) -> list[Event]:

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from netsim import InputError, Protocol, ProtocolError, Settings
 from netsim.clock import exhaust
-from netsim.conditions import Timers
 from netsim.faults import Event
 from netsim.limits import MAX_TABLE_ENTRIES
 from netsim.network import Network
@@ -43,10 +42,7 @@ class Simulation:
         self.topology = topology = load_topology(scenario)
         check_scale(scenario, topology)
         pair, count = choose_pair(scenario, topology), len(topology)
-        conditions = scenario.conditions
-        timers = Timers.suited_to(
-            conditions, count, scenario.refresh, scenario.timeout, scenario.triggered
-        )
+        conditions, timers = scenario.conditions, scenario.timers(count)
         self._settings = settings = Settings(
             scenario.radio,
             sources=range(count) if scenario.all_pairs else pair[:1],

@@ -16,16 +16,7 @@ from scenarios.simulation import Simulation
 __all__: list[str] = []
 
 # What only says where things are, or how to read the file whose nodes the header holds.
-_LEFT_OUT = {
-    "topology",
-    "trace",
-    "out",
-    "protocol",
-    "methods",
-    "time_limit",
-    "ignore_links",
-    *READING_KEYS,
-}
+_LEFT_OUT = {"topology", "trace", "out", "protocol", "methods", "time_limit", *READING_KEYS}
 
 
 def header_of(simulation: Simulation) -> Record:

@@ -4,9 +4,9 @@ from math import sqrt
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from scenarios.experiment import run
+from scenarios.measurement import student_95
 from scenarios.paper.exhibit import Exhibit, Study
 from scenarios.results import Result
 from scenarios.scenario import Scenario
@@ -72,5 +72,5 @@ def _gain(method: str, results: list[Result], baselines: list[Result]) -> str:
 
 def _interval(values: list[float]) -> tuple[float, float]:
     """The mean, and half the width of its 95% interval."""
-    spread = stdtrit(len(values) - 1, 0.975) * np.std(values, ddof=1)
+    spread = student_95(len(values) - 1) * np.std(values, ddof=1)
     return float(np.mean(values)), float(spread / sqrt(len(values)))

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from netsim import Topology
-from netsim.conditions import Timers
 from netsim.layouts import is_built_in
 from scenarios.loading import load_topology
 from scenarios.scenario import READING_KEYS, Scenario
@@ -62,13 +61,7 @@ class JobMaker:
         if scenario.protocol not in self._protocols:
             self._protocols[scenario.protocol] = pack(scenario.protocol)
         protocol = self._protocols[scenario.protocol]
-        Timers.suited_to(
-            scenario.conditions,
-            len(network.nodes),
-            scenario.refresh,
-            scenario.timeout,
-            scenario.triggered,
-        )
+        scenario.timers(len(network.nodes))  # Refuses a timeout that is too short.
         named = [scenario.source, scenario.destination]
         named += [name for event in scenario.events for name in event.nodes]
         self._names |= {name: None for name in named if name is not None}

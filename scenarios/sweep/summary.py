@@ -1,9 +1,8 @@
 """Means over seeds, with 95% intervals, in memory that does not grow with the seeds."""
 
-from functools import cache
 from math import inf, sqrt
 
-from scenarios.measurement import published, wilson
+from scenarios.measurement import published, student_95, wilson
 from scenarios.sweep.outcome import Figures, Outcome
 from scenarios.sweep.results import Estimate, Group, Label
 
@@ -85,15 +84,8 @@ class _Mean:
         count, mean = self.count, self._mean
         if count < 2:
             return Estimate(mean) if count else _UNKNOWN
-        half = _student_95(count - 1) * sqrt(self._squares / (count - 1) / count)
+        half = student_95(count - 1) * sqrt(self._squares / (count - 1) / count)
         return Estimate(*map(published, (mean, max(mean - half, 0.0), min(mean + half, most))))
-
-
-@cache
-def _student_95(degrees_of_freedom: int) -> float:
-    from scipy.special import stdtrit
-
-    return float(stdtrit(degrees_of_freedom, 0.975))
 
 
 def _share(successes: int, trials: int) -> Estimate:
