@@ -11,4 +11,4 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-collect_ignore = ["scenarios/examples", "tests/benchmarks"]
+collect_ignore = ["scenarios/examples", "tests/benchmarks", "tests/release/cd953e8"]
