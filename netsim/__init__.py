@@ -1,10 +1,15 @@
 """The simulated world: nodes, the medium and the channel. It knows no routing protocol."""
 
-from netsim.errors import InputError, InputWarning, ProtocolError
-from netsim.neighbourhood import Neighbour, News
-from netsim.protocol import Entry, NodeView, Packet, Protocol, Settings
-from netsim.radio import Radio
-from netsim.topology import Topology
+from typing import TYPE_CHECKING
+
+from netsim.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from netsim.errors import InputError, InputWarning, ProtocolError
+    from netsim.neighbourhood import Neighbour, News
+    from netsim.protocol import Entry, NodeView, Packet, Protocol, Settings
+    from netsim.radio import Radio
+    from netsim.topology import Topology
 
 __all__ = [
     "Entry",
@@ -20,3 +25,14 @@ __all__ = [
     "Settings",
     "Topology",
 ]
+
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "errors": ("InputError", "InputWarning", "ProtocolError"),
+        "neighbourhood": ("Neighbour", "News"),
+        "protocol": ("Entry", "NodeView", "Packet", "Protocol", "Settings"),
+        "radio": ("Radio",),
+        "topology": ("Topology",),
+    },
+)

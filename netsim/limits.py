@@ -8,6 +8,7 @@ MAX_NODES = 20_000
 MAX_LINKS = 2_000_000
 MAX_TABLE_ENTRIES = 200_000_000
 MAX_SLOT = 1_000_000
+MAX_ALPHA = 20.0
 
 
 def check_node_count(count: int) -> None:

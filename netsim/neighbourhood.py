@@ -1,4 +1,4 @@
-"""What a node remembers of its neighbours: the latest word of each, and how far away it was."""
+"""What a node remembers of its neighbours: the latest advert of each, and how far away it was."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

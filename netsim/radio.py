@@ -6,14 +6,13 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netsim.arrays import Floats
 from netsim.errors import InputError, quoted
-from netsim.geometry import lengths
+from netsim.limits import MAX_ALPHA
 from netsim.relaying import RELAYING_RULES, Relaying
+from netsim.space.arrays import Floats
+from netsim.space.geometry import lengths
 
 __all__ = ["Radio"]
-
-MAX_ALPHA = 20.0
 
 Redraw = Literal["packet", "slot"]
 RelayingName = Literal["df", "raf"]

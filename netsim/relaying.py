@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from netsim.arrays import Floats
+from netsim.space.arrays import Floats
 
 __all__: list[str] = []
 

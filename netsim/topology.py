@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netsim.arrays import Floats, Ints
 from netsim.errors import InputError, quoted, suggestion
-from netsim.geometry import Box, lengths
 from netsim.limits import check_node_count
-from netsim.links import Links, pairs_in_range
+from netsim.space.arrays import Floats, Ints
+from netsim.space.geometry import Box, lengths
+from netsim.space.links import Links, pairs_in_range
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from netsim import Radio, Topology
-from netsim.arrays import Floats, Ints
-from netsim.links import Links
+from netsim.space.arrays import Floats, Ints
+from netsim.space.links import Links
 from protocols.metrics import Metric, Shortest, first_best, metric_for
-from protocols.pareto import pareto_routes
+from protocols.pareto.labels import pareto_routes
 
 __all__ = ["centralised_route"]
 

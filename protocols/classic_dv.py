@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netsim import Entry, News, NodeView, Packet, Protocol
-from netsim.arrays import Floats
+from netsim.space.arrays import Floats
 from protocols.metrics import rounded
 
 __all__ = ["ClassicDV", "MinHop"]

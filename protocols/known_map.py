@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from netsim.links import Links
+from netsim.space.links import Links
 
 __all__: list[str] = []
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import poch
 
 from netsim import Radio
-from netsim.arrays import Floats, Ints
+from netsim.space.arrays import Floats, Ints
 
 __all__: list[str] = []
 

@@ -1,7 +1,8 @@
 """What people run: describe a `Scenario`, then `run` it or step through its `Simulation`."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from netsim.lazy import on_first_use
 
 if TYPE_CHECKING:
     from scenarios.comparison import Comparison, compare
@@ -27,20 +28,15 @@ __all__ = [
     "write_trace",
 ]
 
-# Imported on first use, so that `netsim --help` need not wait for numpy.
-_MODULES = {
-    "comparison": ("Comparison", "compare"),
-    "experiment": ("measure_path", "run"),
-    "replay": ("write_replay",),
-    "results": ("Result", "RouteResult", "Scp"),
-    "scenario": ("Scenario",),
-    "simulation": ("Simulation",),
-    "traces": ("Trace", "write_trace"),
-}
-
-
-def __getattr__(name: str) -> Any:
-    for module, names in _MODULES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = on_first_use(
+    __name__,
+    {
+        "comparison": ("Comparison", "compare"),
+        "experiment": ("measure_path", "run"),
+        "replay": ("write_replay",),
+        "results": ("Result", "RouteResult", "Scp"),
+        "scenario": ("Scenario",),
+        "simulation": ("Simulation",),
+        "traces": ("Trace", "write_trace"),
+    },
+)

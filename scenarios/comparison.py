@@ -1,52 +1,29 @@
 """Protocols, the centralised algorithm and the true optimum, side by side."""
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from netsim import InputError, Topology
 from netsim.errors import quoted, suggestion
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
-from netsim.world import World
+from netsim.world.state import World
 from protocols import centralised_route, optimum_route
 from protocols.registry import BUILT_IN
 from scenarios.experiment import along
-from scenarios.files import prepare_folder
 from scenarios.loading import check_scale, choose_pair, load_topology
-from scenarios.measurement import measure, no_route, published
+from scenarios.measures.route import measure, no_route
+from scenarios.measures.statistics import published
 from scenarios.outputs import ROUTE_FILES
-from scenarios.progress import Progress, silent
-from scenarios.results import Document, Route, RouteResult
+from scenarios.results import Comparison, MethodResult, Route
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
+from scenarios.support.files import prepare_folder
+from scenarios.support.progress import Progress, silent
 
 __all__ = ["Comparison", "MethodResult", "compare"]
 
 METHODS = ("direct", *BUILT_IN, "centralised", "optimum")
 _NEED_A_FORMULA = ("refined-dv", "optimum")
-
-
-@dataclass(frozen=True)
-class MethodResult(RouteResult):
-    """One method's route. Fields that do not apply to it are None."""
-
-    gap: tuple[float, ...] | None = None
-    """How far the exact SCP lies below that of the `optimum` route, at each density."""
-    converged: bool | None = None
-    slots: int | None = None
-    messages: int | None = None
-    deliveries: int | None = None
-    pairs: int | None = None
-    same_pairs: int | None = None
-    certified: bool | None = None
-    scp_bound: float | None = None
-    """No route has a higher SCP at the first density."""
-
-
-@dataclass(frozen=True)
-class Comparison(Document):
-    source: str
-    destination: str
-    methods: dict[str, MethodResult]
 
 
 def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
@@ -84,7 +61,7 @@ def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
             methods[name] = _by_map(name, scenario, world, pair, report)
     comparison = Comparison(source, destination, _with_gaps(methods))
     if scenario.out:
-        from scenarios.comparison_files import write_comparison_files
+        from scenarios.outputs.comparison import write_comparison_files
 
         write_comparison_files(scenario.out, comparison, scenario, world)
     return comparison

@@ -6,16 +6,16 @@ from pathlib import Path
 
 from netsim import InputError, Topology
 from netsim.errors import quoted
-from netsim.links import pairs_in_range
+from netsim.space.links import pairs_in_range
 from protocols.fixed_route import following
-from scenarios.files import prepare_file, prepare_folder
 from scenarios.loading import load_topology
-from scenarios.measurement import measure
-from scenarios.outputs import ROUTE_FILES, write_route_files
-from scenarios.progress import Progress, silent
+from scenarios.measures.route import measure
+from scenarios.outputs import ROUTE_FILES, RUN_FILES
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
+from scenarios.support.files import prepare_file, prepare_folder
+from scenarios.support.progress import Progress, silent
 from scenarios.traces import write_trace
 
 __all__ = ["measure_path", "run"]
@@ -48,6 +48,8 @@ def measure_path(scenario: Scenario, progress: Progress = silent) -> RouteResult
     with _traced(simulation, scenario):
         result = measure(simulation.network, scenario, progress)
     if scenario.out:
+        from scenarios.outputs.route import write_route_files
+
         write_route_files(scenario.out, simulation, result)
     return result
 
@@ -70,16 +72,16 @@ def along(scenario: Scenario, topology: Topology, route: list[int]) -> Simulatio
 
 
 def _run_with_files(simulation: Simulation, folder: Path, progress: Progress) -> Result:
-    # Imported here, since plots and pages take longer to import than a small run takes.
-    from scenarios.watching import WATCHED_FILES, Watcher
+    from scenarios.outputs.route import write_route_files
+    from scenarios.outputs.run import RunRecorder
 
-    _prepare_out(folder, ROUTE_FILES + WATCHED_FILES, simulation.scenario.trace)
+    _prepare_out(folder, ROUTE_FILES + RUN_FILES, simulation.scenario.trace)
     with _traced(simulation, simulation.scenario):
-        watcher = Watcher(simulation)
-        watcher.converge(progress)
+        recorder = RunRecorder(simulation)
+        recorder.converge(progress)
         result = simulation.finish(progress)
     write_route_files(folder, simulation, result)
-    watcher.write(folder, progress)
+    recorder.write(folder, progress)
     return result
 
 

@@ -11,9 +11,10 @@ import numpy as np
 from netsim import InputError, InputWarning, Topology
 from netsim.errors import quoted, suggestion
 from netsim.formats import read_topology
-from netsim.geometry import lengths
-from netsim.layouts import FORMS, built_in, is_built_in
-from scenarios.scenario import READING_KEYS, Scenario
+from netsim.space.geometry import lengths
+from netsim.world.layouts import FORMS, built_in, is_built_in
+from scenarios.scenario import Scenario
+from scenarios.settings import READING_KEYS
 
 __all__: list[str] = []
 

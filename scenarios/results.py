@@ -95,3 +95,27 @@ class Result(RouteResult):
     pairs: int | None = None
     same_pairs: int | None = None
     """With `all_pairs`: on how many of the `pairs` the route is the centralised one."""
+
+
+@dataclass(frozen=True)
+class MethodResult(RouteResult):
+    """One method's route. Fields that do not apply to it are None."""
+
+    gap: tuple[float, ...] | None = None
+    """How far the exact SCP lies below that of the `optimum` route, at each density."""
+    converged: bool | None = None
+    slots: int | None = None
+    messages: int | None = None
+    deliveries: int | None = None
+    pairs: int | None = None
+    same_pairs: int | None = None
+    certified: bool | None = None
+    scp_bound: float | None = None
+    """No route has a higher SCP at the first density."""
+
+
+@dataclass(frozen=True)
+class Comparison(Document):
+    source: str
+    destination: str
+    methods: dict[str, MethodResult]

@@ -5,20 +5,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from netsim import InputError, Protocol, ProtocolError, Settings
-from netsim.clock import exhaust
-from netsim.faults import Event
+from netsim.engine.network import Network
 from netsim.limits import MAX_TABLE_ENTRIES
-from netsim.network import Network
 from netsim.trace.queries import TableEntry
 from netsim.trace.tracer import Record, Subscriber
-from netsim.world import World
+from netsim.world.clock import exhaust
+from netsim.world.events import Event
+from netsim.world.state import World
 from protocols.centralised import routes_to_each
 from protocols.registry import find_protocol
 from scenarios.loading import check_scale, choose_pair, load_topology
-from scenarios.measurement import measure
-from scenarios.progress import Progress, silent
+from scenarios.measures.route import measure
 from scenarios.results import EventResult, Result, Route
 from scenarios.scenario import Scenario
+from scenarios.support.progress import Progress, silent
 
 __all__ = ["Simulation", "TableEntry"]
 
@@ -205,7 +205,7 @@ class Simulation:
     def _event_results(self) -> tuple[EventResult, ...]:
         happened = [
             EventResult(done.event.text, done.event.slot, done.slots, done.messages, done.settled)
-            for done in self.network.watch.recoveries
+            for done in self.network.monitor.recoveries
         ]
         never = sorted(self._events, key=lambda event: event.slot)[len(happened) :]
         return (*happened, *(EventResult(event.text, event.slot, 0, 0, False) for event in never))

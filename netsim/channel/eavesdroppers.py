@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netsim.arrays import Floats, Ints
-from netsim.channel.field import NearField, colluding_field, noncolluding_field
-from netsim.geometry import Box, path_losses
+from netsim.channel.far_field import NearField, colluding_field, noncolluding_field
 from netsim.radio import Hops, Radio
+from netsim.space.arrays import Floats, Ints
+from netsim.space.geometry import Box, path_losses
 
 __all__: list[str] = []
 
@@ -47,7 +47,7 @@ class PoissonField:
         self._unspent[which] = 0
 
 
-class Sighting(NamedTuple):
+class Eavesdropper(NamedTuple):
     """One eavesdropper of a lone packet, in the route's own units."""
 
     x: float
@@ -56,11 +56,11 @@ class Sighting(NamedTuple):
     snrs: Floats
 
 
-class Witness:
+class Drawn:
     """Keeps what was drawn for a burst of one packet, for the trace."""
 
     def __init__(self, hop_count: int) -> None:
-        self.sightings: list[Sighting] = []
+        self.eavesdroppers: list[Eavesdropper] = []
         self.far_snrs = np.zeros(hop_count)
 
 
@@ -75,7 +75,7 @@ class Eavesdroppers:
         self._near_fields = [self._near_field(heard) for heard in self._fields if radio.colluding]
 
     def judge(
-        self, snrs: Floats, density: float, rng: np.random.Generator, witness: Witness | None = None
+        self, snrs: Floats, density: float, rng: np.random.Generator, drawn: Drawn | None = None
     ) -> np.ndarray:
         """Which packets stay secure, given each hop's SNR (rows) for each packet (columns)."""
         hops, radio = self._hops, self._radio
@@ -92,8 +92,8 @@ class Eavesdroppers:
                     far_snrs = np.nan_to_num(density * (powers * far_gains[:, None]))
                     room -= radio.rule.per_codeword(np.add, far_snrs)
                 secure &= (room > 0).all(axis=0)
-                if witness:
-                    witness.far_snrs[heard] = far_snrs[:, 0]
+                if drawn:
+                    drawn.far_snrs[heard] = far_snrs[:, 0]
             else:
                 exposures = (powers / room).max(axis=0)
                 box = noncolluding_field(transmitters, exposures, radio.alpha, self._window)
@@ -109,8 +109,8 @@ class Eavesdroppers:
                 lost = np.flatnonzero((left <= 0).any(axis=0))
                 secure[packets[lost]] = False
                 field.close(lost)
-                if witness:
-                    witness.sightings.append(Sighting(x[0], y[0], heard, overheard[:, 0]))
+                if drawn:
+                    drawn.eavesdroppers.append(Eavesdropper(x[0], y[0], heard, overheard[:, 0]))
         return secure
 
     def _near_field(self, heard: slice) -> NearField:

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from netsim.arrays import Floats
-from netsim.channel.eavesdroppers import Eavesdroppers, Witness
-from netsim.channel.testimony import testify
-from netsim.clock import Clock, Phase, Process
-from netsim.geometry import Box
+from netsim.channel.eavesdroppers import Drawn, Eavesdroppers
+from netsim.channel.report import hop_reports
 from netsim.protocol import Packet
 from netsim.radio import Hops, Radio
+from netsim.space.arrays import Floats
+from netsim.space.geometry import Box
 from netsim.trace.tracer import Tracer
-from netsim.world import World
+from netsim.world.clock import Clock, Phase, Process
+from netsim.world.state import World
 
 __all__: list[str] = []
 
@@ -90,13 +90,13 @@ class Channel:
         snrs = np.array(burst.fading)
         with np.errstate(divide="ignore", over="ignore"):  # A hop of length zero never fails.
             snrs /= hops.costs[:, None]
-        witness = Witness(len(snrs)) if burst.shown and self._tracer.on else None
-        secure = eavesdroppers.judge(snrs, burst.density, burst.rng, witness)
+        drawn = Drawn(len(snrs)) if burst.shown and self._tracer.on else None
+        secure = eavesdroppers.judge(snrs, burst.density, burst.rng, drawn)
         burst.delivered, burst.secure, burst.finished = burst.size, int(secure.sum()), True
-        if witness:
-            testimony = testify(witness, hops, self._radio, snrs[:, 0])
+        if drawn:
+            reports = hop_reports(drawn, hops, self._radio, snrs[:, 0])
             self._tracer.delivered(
-                burst.route, burst.packet.budget, burst.density, bool(secure[0]), testimony
+                burst.route, burst.packet.budget, burst.density, bool(secure[0]), reports
             )
 
     def _listeners_to(self, route: tuple[int, ...]) -> tuple[Hops, Eavesdroppers]:

@@ -4,13 +4,13 @@ from math import degrees, inf, isfinite
 
 import numpy as np
 
-from netsim.arrays import Floats
 from netsim.errors import InputError, quoted
 from netsim.formats.headings import METRES, meaning_of
 from netsim.formats.listing import Listing
 from netsim.formats.numbers import decimal_mark, is_missing, number_in
 from netsim.formats.projection import distortion, project
 from netsim.formats.reading import Reading
+from netsim.space.arrays import Floats
 
 __all__: list[str] = []
 

@@ -4,9 +4,9 @@ from math import gamma, pi
 
 import numpy as np
 
-from netsim.arrays import Floats
-from netsim.geometry import path_losses
 from netsim.secrecy.quadrature import plane_rule, stretched_grid
+from netsim.space.arrays import Floats
+from netsim.space.geometry import path_losses
 
 __all__: list[str] = []
 

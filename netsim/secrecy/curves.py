@@ -5,10 +5,10 @@ from math import exp, log, prod
 
 import numpy as np
 
-from netsim.arrays import Floats
 from netsim.radio import Hops, Radio
 from netsim.secrecy.colluding import colocated_area, disc_area, leak_area
 from netsim.secrecy.noncolluding import breach_areas, disc_breach_areas, scp_from_breach_areas
+from netsim.space.arrays import Floats
 
 __all__: list[str] = []
 

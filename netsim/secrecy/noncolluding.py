@@ -10,9 +10,9 @@ from math import acosh, ceil, cos, gamma, log, pi, sin, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from netsim.arrays import Floats
-from netsim.geometry import path_losses
 from netsim.secrecy.quadrature import ORDER, plane_rule
+from netsim.space.arrays import Floats
+from netsim.space.geometry import path_losses
 
 __all__: list[str] = []
 

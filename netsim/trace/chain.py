@@ -74,7 +74,7 @@ class Chains:
         self._known: defaultdict[str, _Knowledge] = defaultdict(lambda: _Knowledge({}, None))
         self._sent: InFlight[tuple[Record, _Knowledge]] = InFlight(header)
         # For each node and neighbour: the latest message, and what its sender knew then.
-        self._words: defaultdict[str, dict[str, tuple[Hop, _Knowledge]]] = defaultdict(dict)
+        self._latest: defaultdict[str, dict[str, tuple[Hop, _Knowledge]]] = defaultdict(dict)
         for record in records:
             self._follow(record)
 
@@ -98,7 +98,7 @@ class Chains:
         elif kind == "table":
             self._change(node, record)
         elif kind == "event" and record["action"] == "fail":
-            self._words.pop(node, None)
+            self._latest.pop(node, None)
             self._known.pop(node, None)
 
     def _hear(self, node: str, receive: Record) -> None:
@@ -106,7 +106,7 @@ class Chains:
             return
         send, theirs = sent
         hop, ours = Hop(send, receive, None), self._known[node]
-        self._words[node][send["node"]] = hop, theirs
+        self._latest[node][send["node"]] = hop, theirs
         news = self._extended(theirs.news, hop)
         if news and (ours.news is None or news.origin > ours.news.origin):
             self._known[node] = ours._replace(news=news)
@@ -128,9 +128,9 @@ class Chains:
 
     def _inherited(self, node: str, entry: TableEntry, record: Record) -> _Link | None:
         """The chain through the next hop's own entry, as it stood when the next hop spoke."""
-        if entry.via not in self._words[node]:
+        if entry.via not in self._latest[node]:
             return None
-        hop, theirs = self._words[node][entry.via]
+        hop, theirs = self._latest[node][entry.via]
         offered = theirs.entries.get(entry.hops - 1)
         before = offered.link if offered and offered.inherited else None
         return self._extended(before, hop._replace(table=record))

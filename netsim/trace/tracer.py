@@ -6,11 +6,11 @@ from math import isfinite
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from netsim.clock import Clock
-from netsim.faults import Event
 from netsim.neighbourhood import Message, News
 from netsim.protocol import Entry
 from netsim.trace.values import json_value
+from netsim.world.clock import Clock
+from netsim.world.events import Event
 
 __all__: list[str] = []
 
@@ -41,8 +41,8 @@ class Tracer:
         self._route: list[int] | None = None
         self._send_ids: WeakKeyDictionary[Message, int] = WeakKeyDictionary()
         self._tables: list[_Table] = []
-        # For each node and neighbour: the slot of its latest word, and the record that brought it.
-        self._words: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
+        # For each node and neighbour: the slot of its latest advert, and its reception's id.
+        self._latest: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
         # The node, slot and record of the latest event.
         self._last_event = (0, 0, 0)
 
@@ -58,7 +58,7 @@ class Tracer:
         self.on = bool(self._subscribers)
         if not self.on:
             self._tables = []
-            self._words.clear()
+            self._latest.clear()
 
     def begin(self) -> None:
         """Report, as changes in slot 0, any routes that the nodes were born with."""
@@ -76,13 +76,13 @@ class Tracer:
         for message, receiver in copies:
             if not self.on:  # The last subscriber may leave in the middle of a large batch.
                 return
-            words, fields = self._words[receiver], self._about(message)
-            overtaken = message.slot < words.get(message.sender, (0, 0))[0]
+            latest, fields = self._latest[receiver], self._about(message)
+            overtaken = message.slot < latest.get(message.sender, (0, 0))[0]
             if overtaken:
                 fields["overtaken"] = True
             record = self._emit("receive", receiver, fields)
             if not overtaken:
-                words[message.sender] = message.slot, record
+                latest[message.sender] = message.slot, record
 
     def dropped(self, copies: Iterable[tuple[Message, int]], reason: str) -> None:
         for message, receiver in copies:
@@ -93,7 +93,7 @@ class Tracer:
     def timed_out(self, node: int, lost: Iterable[int]) -> None:
         for neighbour in lost:
             fields = {"action": "timeout", "other": self._names[neighbour]}
-            self._words[node][neighbour] = 0, self._emit("event", node, fields)
+            self._latest[node][neighbour] = 0, self._emit("event", node, fields)
 
     def happened(self, event: Event, nodes: Sequence[int]) -> None:
         fields: Record = {"action": event.action}
@@ -105,7 +105,7 @@ class Tracer:
         self._last_event = nodes[0], self._clock.slot, record
 
     def failed(self, node: int) -> None:
-        self._words.pop(node, None)
+        self._latest.pop(node, None)
         self.table_changed(node, (), News(self._clock.slot))
 
     def table_changed(self, node: int, table: Sequence[Entry], news: News) -> None:
@@ -137,13 +137,13 @@ class Tracer:
         self._verdict(route, density, "undelivered")
 
     def _causes(self, node: int, news: News, new_vias: set[int], old_vias: set[int]) -> list[int]:
-        """An entry comes from its new next hop's word, and goes on news from its old one.
+        """An entry comes from its new next hop's advert, and goes on news from its old one.
 
         If neither has spoken, then any of the slot's news may have done it.
         """
-        speakers, words = {*news.senders, *news.lost}, self._words[node]
+        speakers, latest = {*news.senders, *news.lost}, self._latest[node]
         involved = new_vias | ((new_vias | old_vias) & speakers or speakers)
-        causes = [words[other][1] for other in involved if other in words]
+        causes = [latest[other][1] for other in involved if other in latest]
         if not speakers and self._last_event[:2] == (node, news.slot) and news.slot:
             causes.append(self._last_event[2])
         return sorted(causes)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from netsim.arrays import Bools, Floats, Ints
-from protocols.optimum.chart import Chart, Route
+from netsim.space.arrays import Bools, Floats, Ints
+from protocols.optimum.scorer import Route, Scorer
 
 __all__: list[str] = []
 
@@ -15,7 +15,7 @@ __all__: list[str] = []
 MARGIN = 1 - 1e-4
 
 
-class Stub(NamedTuple):
+class PartialRoute(NamedTuple):
     """All routes that begin with `head` and end with `tail`."""
 
     head: Route
@@ -30,43 +30,48 @@ class Steps(NamedTuple):
 
 
 class Brancher:
-    """Splits a stub by the next node at whichever end of its gap leaves fewer choices."""
+    """Splits a partial route by the next node at whichever end of its gap leaves fewer choices."""
 
-    def __init__(self, chart: Chart) -> None:
-        self._chart, links = chart, chart.links
-        costs, powers = chart.hops(links.owners, links.distances)
+    def __init__(self, scorer: Scorer) -> None:
+        self._scorer, links = scorer, scorer.links
+        costs, powers = scorer.hops(links.owners, links.distances)
         graph = links.graph(costs)
         reverse = graph.T.tocsr()
-        self._cheapest_from = chart.cached(
+        self._cheapest_from = scorer.cached(
             lambda node: scipy.sparse.csgraph.dijkstra(graph, indices=[node])[0]
         )
-        self._cheapest_to = chart.cached(
+        self._cheapest_to = scorer.cached(
             lambda node: scipy.sparse.csgraph.dijkstra(reverse, indices=[node])[0]
         )
         self._least_powers = np.full(links.node_count, np.inf)
         np.minimum.at(self._least_powers, links.owners, powers)
 
-    def split(self, stub: Stub, to_beat: float) -> Iterator[tuple[float, Stub | Route]]:
+    def split(
+        self, partial: PartialRoute, to_beat: float
+    ) -> Iterator[tuple[float, PartialRoute | Route]]:
         """The parts that might have a risk below `to_beat`, each with a lower bound on it.
 
         One part may be the whole route that closes the gap in one hop.
         """
-        chart, (head, tail) = self._chart, stub
+        scorer, (head, tail) = self._scorer, partial
         near, far = head[-1], tail[0]
-        (head_costs, head_powers), (tail_costs, tail_powers) = chart.along(head), chart.along(tail)
-        onward = self._steps(stub, head_costs, head_powers, onward=True)
-        backward = self._steps(stub, tail_costs, tail_powers, onward=False)
-        closing = chart.outward(near).costs[far : far + 1]
+        (head_costs, head_powers), (tail_costs, tail_powers) = (
+            scorer.along(head),
+            scorer.along(tail),
+        )
+        onward = self._steps(partial, head_costs, head_powers, onward=True)
+        backward = self._steps(partial, tail_costs, tail_powers, onward=False)
+        closing = scorer.outward(near).costs[far : far + 1]
         gaps = np.concatenate([onward.gap_costs, backward.gap_costs, closing[closing < np.inf]])
         if not len(gaps):
             return
 
-        totals = chart.total(head_costs.sum() + tail_costs.sum() + gaps)
+        totals = scorer.total(head_costs.sum() + tail_costs.sum() + gaps)
         least = totals.min()
         powers = np.concatenate([head_powers, self._least_powers[[near]], tail_powers])
-        transmitters = chart.positions[[*head, *tail[:-1]]]
+        transmitters = scorer.positions[[*head, *tail[:-1]]]
         boosts = totals / least if least else np.ones_like(totals)
-        bounds = MARGIN * chart.risk.at_least(transmitters, powers * least, boosts)
+        bounds = MARGIN * scorer.risk.at_least(transmitters, powers * least, boosts)
         ahead, behind, closed = np.split(
             bounds, np.cumsum([len(onward.nodes), len(backward.nodes)])
         )
@@ -74,38 +79,41 @@ class Brancher:
         if len(closed) and closed[0] < to_beat:
             yield float(closed[0]), head + tail
         if (ahead < to_beat).sum() < (behind < to_beat).sum():
-            parts = [Stub((*head, node), tail) for node in onward.nodes[ahead < to_beat].tolist()]
+            parts = [
+                PartialRoute((*head, node), tail) for node in onward.nodes[ahead < to_beat].tolist()
+            ]
             yield from zip(ahead[ahead < to_beat].tolist(), parts, strict=True)
         else:
             parts = [
-                Stub(head, (node, *tail)) for node in backward.nodes[behind < to_beat].tolist()
+                PartialRoute(head, (node, *tail))
+                for node in backward.nodes[behind < to_beat].tolist()
             ]
             yield from zip(behind[behind < to_beat].tolist(), parts, strict=True)
 
-    def _steps(self, stub: Stub, costs: Floats, powers: Floats, onward: bool) -> Steps:
+    def _steps(self, partial: PartialRoute, costs: Floats, powers: Floats, onward: bool) -> Steps:
         """The next nodes that no shortcut makes pointless.
 
         A shortcut skips some relays at no more cost and no more power. It cannot raise the risk, so
         some best route has none.
         """
-        chart, (head, tail) = self._chart, stub
+        scorer, (head, tail) = self._scorer, partial
         near, far = head[-1], tail[0]
-        closing_cost, closing_power = (values[far] for values in chart.outward(near))
+        closing_cost, closing_power = (values[far] for values in scorer.outward(near))
         pointless: Bools
         if onward:
-            step = chart.outward(near)
+            step = scorer.outward(near)
             gaps = step.costs + self._cheapest_to(far)
             pointless = (closing_cost <= gaps) & (closing_power <= step.powers)
             skipped = np.cumsum(costs[::-1])[::-1]
             for node, cost, power in zip(head[:-1], skipped, powers, strict=True):
-                shortcut = chart.outward(node)
+                shortcut = scorer.outward(node)
                 pointless |= (shortcut.costs <= cost + step.costs) & (shortcut.powers <= power)
         else:
-            step = chart.inward(far)
+            step = scorer.inward(far)
             gaps = step.costs + self._cheapest_from(near)
             pointless = (closing_cost <= gaps) & (closing_power <= self._least_powers[near])
             for node, cost in zip(tail[1:], np.cumsum(costs), strict=True):
-                shortcut = chart.inward(node)
+                shortcut = scorer.inward(node)
                 pointless |= (shortcut.costs <= cost + step.costs) & (
                     shortcut.powers <= step.powers
                 )

@@ -11,7 +11,6 @@ from math import exp
 import numpy as np
 
 from netsim import Radio
-from netsim.arrays import Floats
 from netsim.secrecy.colluding import disc_area, leak_areas
 from netsim.secrecy.noncolluding import (
     breach_areas,
@@ -19,6 +18,7 @@ from netsim.secrecy.noncolluding import (
     minus_log_scp,
     scp_from_breach_areas,
 )
+from netsim.space.arrays import Floats
 
 __all__: list[str] = []
 

@@ -12,16 +12,16 @@ import scipy
 from netsim import InputError, Radio, Topology
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from protocols.centralised import routes_to
-from protocols.optimum.branching import Brancher, Stub
-from protocols.optimum.chart import TIE, Chart, Route
-from protocols.optimum.local_search import polished
+from protocols.optimum.branching import Brancher, PartialRoute
+from protocols.optimum.local_search import improved_locally
+from protocols.optimum.scorer import TIE, Route, Scorer
 
 __all__ = ["Optimum", "optimum_route"]
 
 # Past this many stored nodes the search goes depth first, which needs no more memory.
 _MOST_STORED = 10_000_000
 # A search that lasts this many splits is worth a better route to prune by, and to fall back on.
-_POLISH_AFTER = 60
+_IMPROVE_AFTER = 60
 
 
 @dataclass(frozen=True)
@@ -55,51 +55,51 @@ def optimum_route(
     (start,) = routes_to(links, topology.powers, radio, last, [first])
     if start is None:
         return Optimum(None, certified=True, scp_bound=0.0)
-    chart = Chart(links, topology.positions, topology.powers, radio, density)
-    if chart.hops_are_independent:
-        route = tuple(start) if radio.colluding else _shortest_path(chart, first, last)
-        risk = chart.score(route)
-        certified, bound = True, chart.risk.scp(risk) if radio.colluding else exp(-risk)
+    scorer = Scorer(links, topology.positions, topology.powers, radio, density)
+    if scorer.hops_are_independent:
+        route = tuple(start) if radio.colluding else _shortest_path(scorer, first, last)
+        risk = scorer.score(route)
+        certified, bound = True, scorer.risk.scp(risk) if radio.colluding else exp(-risk)
     else:
-        route, least = _search(chart, tuple(start), deadline, on_step)
-        certified, bound = least == chart.score(route), chart.risk.scp(least)
+        route, least = _search(scorer, tuple(start), deadline, on_step)
+        certified, bound = least == scorer.score(route), scorer.risk.scp(least)
     return Optimum([topology.names[node] for node in route], certified, bound)
 
 
 def _search(
-    chart: Chart, best: Route, deadline: float, on_step: Callable[[], None] | None
+    scorer: Scorer, best: Route, deadline: float, on_step: Callable[[], None] | None
 ) -> tuple[Route, float]:
     """The best route found, and a lower bound on the risk of every route."""
-    brancher = Brancher(chart)
-    frontier = [(0.0, Stub(best[:1], best[-1:]))]
-    dive: list[tuple[float, Stub]] = []
-    most_stubs, splits = _MOST_STORED // (len(best) + 20), 0
+    brancher = Brancher(scorer)
+    frontier = [(0.0, PartialRoute(best[:1], best[-1:]))]
+    dive: list[tuple[float, PartialRoute]] = []
+    most_kept, splits = _MOST_STORED // (len(best) + 20), 0
     while frontier or dive:
         if splits and time.monotonic() > deadline:
             break
-        bound, stub = dive.pop() if dive else heapq.heappop(frontier)
-        if bound >= chart.score(best):
+        bound, partial = dive.pop() if dive else heapq.heappop(frontier)
+        if bound >= scorer.score(best):
             continue
-        for part_bound, part in brancher.split(stub, chart.score(best)):
-            if not isinstance(part, Stub):
-                best = part if chart.score(part) < TIE * chart.score(best) else best
-            elif len(frontier) < most_stubs:
+        for part_bound, part in brancher.split(partial, scorer.score(best)):
+            if not isinstance(part, PartialRoute):
+                best = part if scorer.score(part) < TIE * scorer.score(best) else best
+            elif len(frontier) < most_kept:
                 heapq.heappush(frontier, (max(bound, part_bound), part))
             else:
                 dive.append((max(bound, part_bound), part))
         splits += 1
-        if splits == _POLISH_AFTER:
-            best = polished(chart, best, deadline)
+        if splits == _IMPROVE_AFTER:
+            best = improved_locally(scorer, best, deadline)
         if on_step:
             on_step()
     unexplored = min((bound for bound, _ in frontier[:1] + dive), default=inf)
-    return best, min(unexplored, chart.score(best))
+    return best, min(unexplored, scorer.score(best))
 
 
-def _shortest_path(chart: Chart, source: int, destination: int) -> Route:
-    links = chart.links
-    powers, each = np.unique(chart.hops(links.owners, links.distances).powers, return_inverse=True)
-    risks = np.array([chart.lone_hop_risk(power) for power in powers.tolist()])[each]
+def _shortest_path(scorer: Scorer, source: int, destination: int) -> Route:
+    links = scorer.links
+    powers, each = np.unique(scorer.hops(links.owners, links.distances).powers, return_inverse=True)
+    risks = np.array([scorer.lone_hop_risk(power) for power in powers.tolist()])[each]
     graph = links.graph(risks)
     _, (onward,) = scipy.sparse.csgraph.dijkstra(
         graph, indices=[destination], return_predecessors=True

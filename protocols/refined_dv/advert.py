@@ -19,7 +19,7 @@ class Station(NamedTuple):
     power: float
 
 
-class Survey(NamedTuple):
+class Relay(NamedTuple):
     """A node on a probed route, and the neighbours that it has heard."""
 
     station: Station
@@ -34,8 +34,8 @@ class Probe(NamedTuple):
     budget: int
 
 
-Reply = tuple[Survey, ...]
-"""A survey from each node of the route, from the replying node to the destination."""
+Reply = tuple[Relay, ...]
+"""Each node of the route, from the replying node to the destination."""
 
 
 class Probing(NamedTuple):
@@ -44,20 +44,20 @@ class Probing(NamedTuple):
     replies: Mapping[Probe, Reply]
 
     def described(self, names: Sequence[str]) -> dict[str, Any]:
-        surveys = {survey for reply in self.replies.values() for survey in reply}
-        stations = {self.station}.union(*((own, *heard) for own, heard in surveys))
+        relays = {relay for reply in self.replies.values() for relay in reply}
+        stations = {self.station}.union(*((own, *heard) for own, heard in relays))
         return {
             "probes": [
                 [names[node], names[to], budget] for node, to, budget in sorted(self.probes)
             ],
             "replies": [
-                [names[survey.station.address] for survey in reply]
+                [names[relay.station.address] for relay in reply]
                 for _, reply in sorted(self.replies.items())
             ],
             "positions": {names[address]: [*at, power] for address, at, power in sorted(stations)},
             "links": {
                 names[own.address]: [names[other.address] for other in heard]
-                for own, heard in sorted(surveys)
+                for own, heard in sorted(relays)
             },
         }
 

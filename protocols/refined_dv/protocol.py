@@ -5,7 +5,7 @@ from typing import Any
 
 from netsim import InputError, News, NodeView, Packet, Protocol, Settings
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
-from protocols.refined_dv.advert import Probe, Probing, RefinedAdvert, Reply, Station, Survey
+from protocols.refined_dv.advert import Probe, Probing, RefinedAdvert, Relay, Reply, Station
 from protocols.refined_dv.refinement import refined_route
 from protocols.secure_dv import SecureDV
 from protocols.secure_dv.advert import Advert
@@ -72,12 +72,12 @@ class RefinedDV(SecureDV):
         """Pass on each probe that names this node, and each reply that has come back."""
         here, station = self.node.address, self._station()
         heard = {other.address: other.advert.probing for other in self.node.neighbours()}
-        survey = Survey(station, tuple(other.station for other in heard.values()))
+        relay = Relay(station, tuple(other.station for other in heard.values()))
         probes: set[Probe] = set()
 
         def follow(destination: int, budget: int) -> Reply | None:
             if destination == here:
-                return (survey,)
+                return (relay,)
             via = SecureDV.next_hop(self, Packet(destination, budget))
             if via is None:
                 return None
@@ -86,7 +86,7 @@ class RefinedDV(SecureDV):
             rest = heard[via].replies.get(probe)
             # While tables are in flux, a route can lead back here.
             looped = rest and any(hop.station.address == here for hop in rest)
-            return (survey, *rest) if rest and not looped else None
+            return (relay, *rest) if rest and not looped else None
 
         asked = {probe for other in heard.values() for probe in other.probes if probe.node == here}
         replies = {probe: follow(probe.destination, probe.budget) for probe in asked}

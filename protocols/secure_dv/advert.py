@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netsim.arrays import Floats
+from netsim.space.arrays import Floats
 from protocols.secure_dv.table import FIELDS
 
 __all__: list[str] = []

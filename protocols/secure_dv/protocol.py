@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netsim import Entry, News, NodeView, Packet, Protocol, Settings
-from netsim.arrays import Floats
+from netsim.space.arrays import Floats
 from protocols.metrics import first_best, metric_for
 from protocols.secure_dv.advert import WORSENED, Advert, advert_of, stacked
 from protocols.secure_dv.table import (

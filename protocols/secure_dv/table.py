@@ -7,7 +7,7 @@ are infinite. So the least cost within a hop budget is that of the last entry at
 
 import numpy as np
 
-from netsim.arrays import Floats, Ints
+from netsim.space.arrays import Floats, Ints
 
 __all__: list[str] = []
 

@@ -1,37 +1,68 @@
-"""Options that commands share. They stay text here; `Scenario` checks them."""
+"""Options, made from the settings. They stay text here; `Scenario` checks them."""
 
 from collections.abc import Callable
 from typing import Any
 
 import click
 
+from scenarios.settings import SETTINGS
+from scenarios.settings.kinds import SWITCH
+from scenarios.settings.output import OutputSettings
+from scenarios.settings.setting import Setting
+
 __all__: list[str] = []
 
 Command = Callable[..., None]
-Decorator = Callable[[Command], Command]
-
-TOPOLOGY_HELP = (
-    "TOPOLOGY is a file, a scenario (.toml), or one of paper-path, random:N[:SIDE], line:N and "
-    "grid:ROWSxCOLUMNS."
-)
 
 
-def option(name: str, metavar: str, text: str, **more: Any) -> Decorator:
+class SettingsCommand(click.Command):
+    """Takes each setting that is meant for a command of its name, and lists them in groups."""
+
+    def __init__(self, name: str, examples: tuple[str, ...], **more: Any) -> None:
+        super().__init__(name, **more)
+        taken = [setting for setting in SETTINGS.values() if setting.is_option_of(name)]
+        self._examples = examples
+        self.params[:0] = map(_option_for, taken)
+
+    def format_options(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        groups: dict[str, list[tuple[str, str]]] = {}
+        for each in self.get_params(context):
+            if isinstance(each, click.Option) and (row := each.get_help_record(context)):
+                groups.setdefault(getattr(each, "title", OutputSettings.title), []).append(row)
+        for title, rows in groups.items():
+            with formatter.section(title):
+                formatter.write_dl(rows, col_max=24)
+        with formatter.section("Examples"):
+            for example in self._examples:
+                formatter.write(f"  netsim {self.name} {example}\n")
+
+
+class Titled(click.Option):
+    """An option under a heading. Any other is listed with the output's."""
+
+    def __init__(self, *declarations: Any, title: str, **more: Any) -> None:
+        super().__init__(*declarations, **more)
+        self.title = title
+
+
+def _option_for(setting: Setting) -> click.Option:
+    flag, kind, title = f"--{setting.key}", setting.kind, setting.group.title
+    text = setting.help + (setting.default_text and f" [{setting.default_text}]")
+    if kind is SWITCH:  # When absent, it leaves a scenario file's value alone.
+        return Titled([f"{flag}/--no-{setting.key}"], title=title, default=None, help=text)
+    return Titled([flag], title=title, metavar=kind.metavar, multiple=kind.repeatable, help=text)
+
+
+def on_a_topology(*examples: str) -> Callable[[Command], click.Command]:
+    """Makes a command of a function that takes `as_json`, a topology and its settings."""
+    command = click.command(
+        cls=SettingsCommand, examples=examples, epilog=SETTINGS["topology"].help
+    )
+    return lambda function: command(click.argument("topology")(as_json(function)))
+
+
+def option(name: str, metavar: str, text: str, **more: Any) -> Callable[[Command], Command]:
     return click.option(name, metavar=metavar, help=text, **more)
-
-
-def switch(name: str, text: str) -> Decorator:
-    """An on-or-off option that, when absent, leaves a scenario file's value alone."""
-    return click.option(f"--{name}/--no-{name}", default=None, help=text)
-
-
-def together(*decorators: Decorator) -> Decorator:
-    def apply(command: Command) -> Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return apply
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
@@ -40,53 +71,3 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-
-topology = together(
-    click.argument("topology"),
-    option("--range", "LENGTH", "The longest link. [unlimited]"),
-    switch("ignore-links", "Ignore the links that a file lists."),
-    option(
-        "--columns",
-        "ROLE=COLUMN,...",
-        "A file's columns, by heading or number, for name, x, y, latitude, longitude, z, power "
-        "and power_dbm. [guessed]",
-    ),
-    option("--delimiter", "WORD", "comma, semicolon, tab, bar or space. [guessed]"),
-    option("--decimal", "point|comma", "A file's decimal mark. [guessed]"),
-    option("--encoding", "NAME", "A file's code page, such as cp1250. [guessed]"),
-    option("--seed", "N", "Seeds the layout, the medium and the channel. [0]"),
-)
-
-channel = together(
-    option("--source", "NODE", "[the topology's own, else one of the two farthest apart]"),
-    option("--destination", "NODE", "[likewise]"),
-    option("--alpha", "A", "Path-loss exponent, above 2. [4]"),
-    option("--density", "D,D", "Eavesdroppers per square unit. [1e-5]"),
-    option("--eavesdroppers", "KIND", "colluding or non-colluding. [colluding]"),
-    option("--redraw", "packet|slot", "How often eavesdroppers are drawn. [packet]"),
-    option("--window", "SIDE", "Simulate eavesdroppers only in this square. [unbounded]"),
-    option("--relaying", "df|raf", "Decode- or randomize-and-forward. [df]"),
-    switch("power-control", "Let each hop's power follow its length."),
-    option("--packets", "N", "Packets for each density; 0 sends none. [100000]"),
-)
-
-routing = together(
-    switch("all-pairs", "Make every node a destination."),
-    option("--max-slots", "N", "Stop routing after this slot. [ample]"),
-    option("--mac", "parallel|tdma", "All send at once, or one a slot. [parallel]"),
-    option("--loss", "P", "The chance of missing a control message. [0]"),
-    option("--delay", "MIN:MAX", "Extra slots for each control delivery. [0:0]"),
-    option(
-        "--event",
-        "TEXT",
-        "Repeatable: '40 fail A', '90 recover A', '40 cut A B', '90 join A B', '60 move A 5 30'.",
-        multiple=True,
-    ),
-    option("--refresh", "SLOTS", "Repeat an advert after this long. [16; 4 with loss]"),
-    option("--timeout", "SLOTS", "Give up a silent neighbour after this long. [suits the medium]"),
-    option("--hop-limit", "N", "The longest route in a distance vector. [nodes - 1]"),
-    switch("triggered", "Advertise a change at once. [on]"),
-)
-
-trace = option("--trace", "FILE", "Write the trace; .gz compresses it.")
-out = option("--out", "DIR", "Write the result and its pictures here.")

@@ -15,8 +15,8 @@ import click
 
 import netsim
 from netsim import InputError, InputWarning, ProtocolError
-from scenarios.progress import Progress
-from scenarios.views.text import printable
+from scenarios.support.progress import Progress
+from scenarios.support.text import printable
 
 __all__: list[str] = []
 
@@ -92,9 +92,7 @@ def _say(message: str) -> None:
 def _show_traceback(error: BaseException) -> None:
     """The traceback from where the simulator handed over to the protocol."""
     frames = error.__traceback__
-    while (
-        frames and Path(frames.tb_frame.f_code.co_filename).parent == Path(netsim.__file__).parent
-    ):
+    while frames and Path(frames.tb_frame.f_code.co_filename).is_relative_to(netsim.__path__[0]):
         frames = frames.tb_next
     for line in "".join(traceback.format_exception(type(error), error, frames)).splitlines():
         _say(line)

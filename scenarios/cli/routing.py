@@ -5,26 +5,17 @@ from typing import Any
 import click
 
 from scenarios.cli import options
+from scenarios.cli.reporting import reporting
 
 __all__: list[str] = []
 
 
-@click.command(epilog=options.TOPOLOGY_HELP)
-@options.topology
-@options.channel
-@options.option(
-    "--protocol",
-    "NAME",
-    "secure-dv, refined-dv, classic-dv, min-hop, link-state or module:Class. [secure-dv]",
+@options.on_a_topology(
+    "random:32 --density 1e-5,1e-4 --out out", 'grid:4x4 --range 15 --loss 0.3 --event "60 fail 5"'
 )
-@options.routing
-@options.trace
-@options.out
-@options.as_json
 def run(as_json: bool, **settings: Any) -> None:
     """Run a protocol, then measure the SCP of its route."""
     from scenarios import Scenario, experiment
-    from scenarios.cli.reporting import reporting
 
     with reporting() as progress:
         scenario = Scenario(**options.given(settings))
@@ -37,17 +28,10 @@ def run(as_json: bool, **settings: Any) -> None:
         terminal.show_run(terminal.new_console(), scenario, result)
 
 
-@click.command(epilog=options.TOPOLOGY_HELP)
-@options.option("--path", "A,B,C", "The route. [all nodes in order]")
-@options.topology
-@options.channel
-@options.trace
-@options.out
-@options.as_json
+@options.on_a_topology("paper-path --path A1,A3,A6 --eavesdroppers non-colluding")
 def scp(as_json: bool, **settings: Any) -> None:
     """Measure the SCP of one given route."""
     from scenarios import Scenario, measure_path
-    from scenarios.cli.reporting import reporting
 
     with reporting() as progress:
         scenario = Scenario(**options.given(settings))

@@ -6,28 +6,16 @@ from typing import Any
 import click
 
 from scenarios.cli import options
+from scenarios.cli.reporting import reporting
+from scenarios.support.text import printable
 
 __all__: list[str] = []
 
 
-@click.command(epilog=options.TOPOLOGY_HELP)
-@options.option(
-    "--methods",
-    "A,B",
-    "direct, secure-dv, refined-dv, classic-dv, min-hop, link-state, centralised, optimum, or "
-    "module:Class. [all built in]",
-)
-@options.option("--protocol", "MODULE:CLASS", "A protocol to add to the default methods.")
-@options.option("--time-limit", "SECONDS", "For the search for the optimum. [60]")
-@options.topology
-@options.channel
-@options.routing
-@options.out
-@options.as_json
+@options.on_a_topology("random:20 --out compared", "random:12 --methods secure-dv,optimum")
 def compare(as_json: bool, **settings: Any) -> None:
     """Set protocols beside the centralised and the optimal route."""
     from scenarios import Scenario, comparison
-    from scenarios.cli.reporting import reporting
 
     with reporting() as progress:
         scenario = Scenario(**options.given(settings))
@@ -54,9 +42,7 @@ def paper(
     out: Path, only: str | None, layouts: int, seed: int, workers: int | None, as_json: bool
 ) -> None:
     """Reproduce the paper's figures and tables."""
-    from scenarios.cli.reporting import reporting
     from scenarios.paper import reproduce
-    from scenarios.views.text import printable
 
     names = None if only is None else [name.strip() for name in only.split(",")]
     with reporting() as progress:

@@ -1,37 +1,37 @@
 """`netsim sweep`."""
 
 import sys
+from functools import partial
 from typing import Any
 
 import click
 
 from scenarios.cli import options
+from scenarios.cli.reporting import reporting
 
 __all__: list[str] = []
 
 INTERRUPTED = 130
 
 
+_option = partial(options.option, cls=options.Titled, title="Sweep")
+
+
 @click.command(
+    cls=options.SettingsCommand,
+    examples=("study.toml --out results", "study.toml --out results --repeats 100"),
     epilog="FILE.toml is a scenario with a [sweep] table: repeats, and a list of values for each "
-    "key to vary. The options from --repeats on override it."
+    "key to vary. Options override it.",
 )
 @click.argument("study", metavar="FILE.toml")
-@options.option("--out", "DIR", "Keep the runs, the tables and the plots here.")
-@click.option("--workers", type=int, metavar="N", help="Local processes. [one for each core]")
-@options.option("--scheduler", "ADDRESS", "Run on this Dask cluster instead.")
 @options.as_json
-@options.option("--repeats", "N", "Seeds for each combination. [1]")
-@options.option("--seed", "N", "The first seed. [0]")
-@options.option("--protocol", "NAME", "A built-in protocol, or module:Class. [secure-dv]")
-@options.option("--range", "LENGTH", "The longest link. [unlimited]")
-@options.channel
-@options.routing
+@_option("--repeats", "N", "Seeds for each combination. [1]")
+@_option("--workers", "N", "Local processes. [one for each core]", type=int)
+@_option("--scheduler", "ADDRESS", "Run on this Dask cluster instead.")
 def sweep(study: str, as_json: bool, **settings: Any) -> None:
     """Run a grid of settings in parallel; run it again to resume."""
     import logging
 
-    from scenarios.cli.reporting import reporting
     from scenarios.sweep import run_sweep
 
     # It would add a traceback to our own message about a lost scheduler.
@@ -45,6 +45,7 @@ def sweep(study: str, as_json: bool, **settings: Any) -> None:
     if as_json:
         click.echo(result.to_json(), nl=False)
     else:
-        from scenarios.views import sweep_terminal, terminal
+        from scenarios.sweep.report.terminal import show_sweep
+        from scenarios.views.terminal import new_console
 
-        sweep_terminal.show_sweep(terminal.new_console(), result)
+        show_sweep(new_console(), result)

@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from netsim.errors import InputError, quoted
 from scenarios.cli import options
+from scenarios.cli.reporting import reporting
 
 if TYPE_CHECKING:
     from scenarios.traces import Trace
@@ -47,8 +49,6 @@ def trace(
     as_json: bool,
 ) -> None:
     """Read a trace: its records, a node's table, or how a node got its route."""
-    from netsim import InputError
-    from scenarios.cli.reporting import reporting
     from scenarios.traces import Trace
     from scenarios.views import trace_text
 
@@ -79,7 +79,6 @@ def trace(
 @options.option("--until", "SLOT", "Stop after this slot. [the end]", type=click.IntRange(min=0))
 def replay(file: str, out: str, until: int | None) -> None:
     """Turn a trace into a page that replays it."""
-    from scenarios.cli.reporting import reporting
     from scenarios.replay import write_replay
 
     with reporting() as progress:
@@ -87,8 +86,6 @@ def replay(file: str, out: str, until: int | None) -> None:
 
 
 def _slot_range(text: str | None) -> tuple[int, int | None]:
-    from netsim.errors import InputError, quoted
-
     if text is None:
         return 0, None
     if not text.strip() or not (match := _SLOTS.fullmatch(text.strip())):

@@ -9,19 +9,19 @@ from pathlib import Path
 
 from netsim import InputError
 from netsim.errors import quoted
-from scenarios.files import prepare_folder, write_text
 from scenarios.paper import beyond, ensembles, given_path, snapshot
-from scenarios.paper.exhibit import Exhibit, Row, Study
-from scenarios.parallel import worker_count
-from scenarios.progress import Progress, silent
+from scenarios.paper.report import render_report
+from scenarios.paper.study import Part, Row, Study
+from scenarios.plots import style
 from scenarios.results import Document
-from scenarios.views import plots
-from scenarios.views.paper_report import render_report
+from scenarios.support.files import prepare_folder, write_text
+from scenarios.support.parallel import worker_count
+from scenarios.support.progress import Progress, silent
 
 __all__ = ["Reproduction", "reproduce"]
 
 MAX_LAYOUTS = 100_000
-EXHIBITS: dict[str, Callable[[Study], Exhibit]] = {
+PARTS: dict[str, Callable[[Study], Part]] = {
     "fig1": partial(given_path.simulated_and_exact, "colluding"),
     "fig2": partial(given_path.exact_and_approximate, "colluding"),
     "fig3": partial(given_path.simulated_and_exact, "non-colluding"),
@@ -41,7 +41,7 @@ class Reproduction(Document):
     layouts: int
     seed: int
     exhibits: dict[str, list[Row]]
-    """The rows of each exhibit's CSV file."""
+    """The rows of each part's CSV file."""
 
 
 def reproduce(
@@ -52,34 +52,32 @@ def reproduce(
     workers: int | None = None,
     progress: Progress = silent,
 ) -> Reproduction:
-    """Write each exhibit's data and picture, `paper.json` and `report.html` into a folder."""
+    """Write each part's data and picture, `paper.json` and `report.html` into a folder."""
     for name in only or ():
-        if name not in EXHIBITS:
-            valid = ", ".join(sorted(EXHIBITS))
+        if name not in PARTS:
+            valid = ", ".join(sorted(PARTS))
             raise InputError(f"unknown figure or table {quoted(name)}: choose from {valid}")
     if not 2 <= layouts <= MAX_LAYOUTS:
         raise InputError(f"layouts must be from 2 to {MAX_LAYOUTS:,}, not {layouts}")
     if seed < 0:
         raise InputError(f"seed must be at least 0, not {seed}")
     study = Study(layouts, seed, worker_count(workers), progress)
-    folder, names = Path(out), [name for name in EXHIBITS if only is None or name in only]
+    folder, names = Path(out), [name for name in PARTS if only is None or name in only]
     files = [f"{name}.{suffix}" for name in names for suffix in ("csv", "png", "pdf")]
     prepare_folder(folder, [*files, "paper.json", "report.html"])
 
-    exhibits = {}
+    parts = {}
     for name in names:
         progress(name, 0, None)
-        exhibit = exhibits[name] = EXHIBITS[name](study)
-        write_text(folder / f"{name}.csv", _as_csv(exhibit.rows))
-        if exhibit.figure:
-            plots.save(exhibit.figure, folder / f"{name}.png")
-            plots.save(exhibit.figure, folder / f"{name}.pdf")
-    made = Reproduction(layouts, seed, {name: exhibit.rows for name, exhibit in exhibits.items()})
+        part = parts[name] = PARTS[name](study)
+        write_text(folder / f"{name}.csv", _as_csv(part.rows))
+        if part.figure:
+            style.save(part.figure, folder / f"{name}.png")
+            style.save(part.figure, folder / f"{name}.pdf")
+    made = Reproduction(layouts, seed, {name: part.rows for name, part in parts.items()})
     write_text(folder / "paper.json", made.to_json())
-    pictures = {
-        name: (folder / f"{name}.png").read_bytes() for name in names if exhibits[name].figure
-    }
-    remarks = {name: exhibit.remarks for name, exhibit in exhibits.items()}
+    pictures = {name: (folder / f"{name}.png").read_bytes() for name in names if parts[name].figure}
+    remarks = {name: part.remarks for name, part in parts.items()}
     write_text(folder / "report.html", render_report(made.exhibits, pictures, remarks, seed))
     return made
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from scenarios.experiment import run
-from scenarios.measurement import student_95
-from scenarios.paper.exhibit import Exhibit, Study
+from scenarios.measures.statistics import student_95
+from scenarios.paper.plots import draw_mean_curves
+from scenarios.paper.study import Part, Study
 from scenarios.results import Result
 from scenarios.scenario import Scenario
-from scenarios.views.paper_plots import draw_mean_curves
 
 __all__: list[str] = []
 
@@ -31,7 +31,7 @@ _METHODS: dict[str, dict[str, Any]] = {
 }
 
 
-def beyond(study: Study) -> Exhibit:
+def beyond(study: Study) -> Part:
     seeds = study.seeds(NODES, study.share(_SHARE))
     (outcomes,) = study.map(_results, {"layouts beyond the paper": seeds})
     rows, remarks = [], []
@@ -46,7 +46,7 @@ def beyond(study: Study) -> Exhibit:
         if method != _BASELINE:
             remarks.append(_gain(method, results, [outcome[_BASELINE] for outcome in outcomes]))
     title = f"Colluding eavesdroppers, mean of {len(seeds)} layouts of {NODES} nodes"
-    return Exhibit(rows, draw_mean_curves(rows, title), remarks)
+    return Part(rows, draw_mean_curves(rows, title), remarks)
 
 
 def _results(seed: int) -> dict[str, Result]:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from scipy.special import stdtrit
 
 from netsim import Radio
-from netsim.layouts import random_square
 from netsim.secrecy import exact_scp
+from netsim.world.layouts import random_square
 from protocols import optimum_route
-from scenarios.paper.exhibit import Exhibit, Row, Study, mean_and_error
 from scenarios.paper.published import TABLE_III, TABLE_III_DENSITY, TABLE_III_LAYOUTS
+from scenarios.paper.study import Part, Row, Study, mean_and_error
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
 
@@ -41,7 +41,7 @@ class Routes(NamedTuple):
     certified: bool
 
 
-def table3(study: Study) -> Exhibit:
+def table3(study: Study) -> Part:
     rows = _rows([("colluding", nodes, 1.0) for nodes in TABLE_III], study)
     furthest = 0.0
     for row, theirs in zip(rows, TABLE_III.values(), strict=True):
@@ -53,12 +53,12 @@ def table3(study: Study) -> Exhibit:
             error = spread * sqrt(1 / study.layouts + 1 / TABLE_III_LAYOUTS)
             row |= {f"published_{name}": value, f"{name}_z": round((row[name] - value) / error, 2)}
             furthest = max(furthest, abs(row[f"{name}_z"]))
-    return Exhibit(rows, remarks=[_verdict(furthest, study.layouts), _certification(rows)])
+    return Part(rows, remarks=[_verdict(furthest, study.layouts), _certification(rows)])
 
 
-def table3_extended(study: Study) -> Exhibit:
+def table3_extended(study: Study) -> Part:
     rows = _rows(_EXTENSIONS, study)
-    return Exhibit(rows, remarks=[_certification(rows)])
+    return Part(rows, remarks=[_certification(rows)])
 
 
 def _rows(plan: list[tuple[str, int, float]], study: Study) -> list[Row]:

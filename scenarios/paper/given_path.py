@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from netsim.layouts import paper_path
+from netsim.world.layouts import paper_path
 from scenarios.experiment import measure_path
-from scenarios.paper.exhibit import PACKETS, Exhibit, Row, Study
+from scenarios.paper.plots import draw_hop_curves
+from scenarios.paper.study import PACKETS, Part, Row, Study
 from scenarios.scenario import Scenario
-from scenarios.views.paper_plots import draw_hop_curves
 
 __all__: list[str] = []
 
@@ -14,7 +14,7 @@ _DENSITIES = [float(f"{density:.3g}") for density in np.logspace(-6, -2, 49)]
 _SIMULATED = _DENSITIES[::4]
 
 
-def simulated_and_exact(kind: str, study: Study) -> Exhibit:
+def simulated_and_exact(kind: str, study: Study) -> Part:
     points = _rows(kind, study, _SIMULATED, PACKETS, ("exact", "simulated", "low", "high"))
     at = {(row["hops"], row["density"]): row for row in points}
     blank = dict.fromkeys(("simulated", "low", "high"))
@@ -24,17 +24,17 @@ def simulated_and_exact(kind: str, study: Study) -> Exhibit:
     ]
     inside = sum(row["low"] <= row["exact"] <= row["high"] for row in points)
     remark = f"The exact SCP lies in the 95% interval at {inside} of {len(points)} points."
-    return Exhibit(rows, draw_hop_curves(rows, kind), [remark])
+    return Part(rows, draw_hop_curves(rows, kind), [remark])
 
 
-def exact_and_approximate(kind: str, study: Study) -> Exhibit:
+def exact_and_approximate(kind: str, study: Study) -> Part:
     rows = _rows(kind, study, _DENSITIES, 0, ("exact", "approximate"))
     worst = max(rows, key=lambda row: abs(row["approximate"] - row["exact"]))
     remark = (
         f"The approximation is off by at most {abs(worst['approximate'] - worst['exact']):.3f}, "
         f"at density {worst['density']:g} with hop count {worst['hops']}."
     )
-    return Exhibit(rows, draw_hop_curves(rows, kind), [remark])
+    return Part(rows, draw_hop_curves(rows, kind), [remark])
 
 
 def _rows(

@@ -2,13 +2,13 @@
 
 from functools import lru_cache
 
-from netsim.layouts import random_square
-from netsim.world import World
+from netsim.world.layouts import random_square
+from netsim.world.state import World
 from scenarios.comparison import Comparison, compare
 from scenarios.paper import published
-from scenarios.paper.exhibit import PACKETS, Exhibit, Row, Study
+from scenarios.paper.study import PACKETS, Part, Row, Study
+from scenarios.plots.maps import draw_map
 from scenarios.scenario import Scenario
-from scenarios.views.maps import draw_map
 
 __all__: list[str] = []
 
@@ -16,7 +16,7 @@ NODES = 32
 _LABELS = {"proposed": "secure-dv", "optimum": "optimum"}
 
 
-def routes_on_the_map(kind: str, study: Study) -> Exhibit:
+def routes_on_the_map(kind: str, study: Study) -> Part:
     methods = _comparisons(kind, study)[published.TABLE_III_DENSITY].methods
     routes = {label: methods[name].route or [] for label, name in _LABELS.items()}
     topology = random_square(NODES, seed=study.seed)
@@ -30,12 +30,12 @@ def routes_on_the_map(kind: str, study: Study) -> Exhibit:
     ]
     figure = draw_map(World(topology, None), routes, (0, 1), f"{kind.capitalize()} eavesdroppers")
     state = "certified" if methods["optimum"].certified else "NOT certified"
-    return Exhibit(
+    return Part(
         rows, figure, [f"The optimum is {state}, at density {published.TABLE_III_DENSITY:g}."]
     )
 
 
-def scp_of_the_routes(kind: str, study: Study) -> Exhibit:
+def scp_of_the_routes(kind: str, study: Study) -> Part:
     rows = []
     for density, comparison in _comparisons(kind, study).items():
         row: Row = {"density": density}
@@ -46,7 +46,7 @@ def scp_of_the_routes(kind: str, study: Study) -> Exhibit:
             row |= {label: ours.exact, f"published_{label}": theirs}
             row |= {f"{label}_{key}": getattr(ours, key) for key in ("simulated", "low", "high")}
         rows.append(row | {"certified": comparison.methods["optimum"].certified})
-    return Exhibit(rows)
+    return Part(rows)
 
 
 @lru_cache(maxsize=2)

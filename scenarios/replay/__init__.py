@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from netsim import InputError
-from scenarios.convergence_curve import curve_of
-from scenarios.files import prepare_file, write_text
 from scenarios.loading import check_scale, choose_pair
-from scenarios.progress import Progress, silent
+from scenarios.measures.convergence import curve_of
 from scenarios.replay.page import page_of
 from scenarios.replay.recording import Recording
+from scenarios.support.files import prepare_file, write_text
+from scenarios.support.progress import Progress, silent
 from scenarios.traces import Trace
 
 __all__ = ["write_replay"]

@@ -6,11 +6,11 @@ from typing import Any
 from jinja2 import Environment
 
 from netsim import Topology
-from netsim.world import World
-from scenarios.convergence_curve import ConvergenceCurve
+from netsim.world.state import World
+from scenarios.measures.convergence import ConvergenceCurve
 from scenarios.replay.recording import Recording
 from scenarios.scenario import Scenario
-from scenarios.views.text import counted, printable
+from scenarios.support.text import counted, printable
 
 __all__: list[str] = []
 

@@ -1,6 +1,6 @@
 """Packs records into the steps of a replay.
 
-A step is one line of the page's list. All that befalls one message in one slot is one step, with
+A step is one line of the page's list. All that happens to one message in one slot is one step, with
 its receivers as lists of addresses, so a reception costs the page only a few bytes.
 """
 
@@ -10,10 +10,10 @@ from itertools import islice
 from typing import Any
 
 from netsim.trace.tracer import Record
-from scenarios.convergence_curve import History
-from scenarios.trace_header import event_of, given_route
+from scenarios.measures.convergence import History
+from scenarios.support.text import printable
+from scenarios.traces.header import event_of, given_route
 from scenarios.views.records import advert_lines, event_text, number
-from scenarios.views.text import printable
 
 __all__: list[str] = []
 

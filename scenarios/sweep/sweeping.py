@@ -9,18 +9,18 @@ from typing import Any
 
 from netsim import InputError, InputWarning
 from netsim.errors import quoted
-from scenarios.files import prepare_file, write_text
-from scenarios.parallel import worker_count
-from scenarios.progress import Progress, silent
-from scenarios.sweep.charts import arrange
-from scenarios.sweep.dispatch import run_all
-from scenarios.sweep.engines import DaskEngine, Engine, LocalEngine
-from scenarios.sweep.grid import Grid, lay_out
+from scenarios.support.files import prepare_file, write_text
+from scenarios.support.parallel import worker_count
+from scenarios.support.progress import Progress, silent
+from scenarios.sweep.plan.grid import Grid, lay_out
+from scenarios.sweep.plan.study import StudySource, read_study
+from scenarios.sweep.report.charts import arrange
+from scenarios.sweep.report.tables import write_results, write_summary
 from scenarios.sweep.results import SweepResult
-from scenarios.sweep.store import STORE_FILE, Store, opened
-from scenarios.sweep.study import StudySource, read_study
-from scenarios.sweep.tables import write_results, write_summary
-from scenarios.sweep.worker import Run
+from scenarios.sweep.work.dispatch import run_all
+from scenarios.sweep.work.engines import DaskEngine, Engine, LocalEngine
+from scenarios.sweep.work.store import STORE_FILE, Store, opened
+from scenarios.sweep.work.worker import Run
 
 __all__: list[str] = []
 
@@ -101,14 +101,15 @@ def _remove_outputs(folder: Path) -> None:
 def _write_outputs(
     grid: Grid, store: Store, made: int, folder: Path, progress: Progress
 ) -> SweepResult:
-    from scenarios.views import plots, sweep_plots
+    from scenarios.plots import style
+    from scenarios.sweep.report import plots
 
     _remove_outputs(folder)
     totals = write_results(folder / "results.csv", grid, store, progress)
     write_summary(folder / "summary.csv", totals.groups)
     progress("drawing", 0, None)
-    plots.save(sweep_plots.draw_scp(arrange(grid, totals.groups, True)), folder / "scp.png")
-    plots.save(sweep_plots.draw_slots(arrange(grid, totals.groups, False)), folder / "slots.png")
+    style.save(plots.draw_scp(arrange(grid, totals.groups, True)), folder / "scp.png")
+    style.save(plots.draw_slots(arrange(grid, totals.groups, False)), folder / "slots.png")
     result = SweepResult(
         folder=folder,
         fixed=grid.fixed(),

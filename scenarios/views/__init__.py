@@ -1,3 +1,3 @@
-"""Results for people: terminal text, plots and pages. Views compute nothing."""
+"""Results as text for the terminal. Nothing here runs a network."""
 
 __all__: list[str] = []

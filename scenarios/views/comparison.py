@@ -2,8 +2,9 @@
 
 from rich.console import Console
 
-from scenarios.comparison import Comparison, MethodResult
+from scenarios.results import Comparison, MethodResult
 from scenarios.scenario import Scenario
+from scenarios.support.text import printable, route_text, sharing_a_route
 from scenarios.views.terminal import (
     figure,
     half_density_notes,
@@ -14,7 +15,6 @@ from scenarios.views.terminal import (
     print_table,
     wrapped,
 )
-from scenarios.views.text import printable, route_text, sharing_a_route
 
 __all__: list[str] = []
 

@@ -7,7 +7,7 @@ from typing import Any
 from netsim.trace.adverts import Advert, routes_in
 from netsim.trace.schema import is_number
 from netsim.trace.tracer import Record
-from scenarios.views.text import counted
+from scenarios.support.text import counted
 
 __all__: list[str] = []
 

@@ -11,7 +11,7 @@ from rich.text import Text
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
-from scenarios.views.text import counted, printable, route_text
+from scenarios.support.text import counted, printable, route_text
 
 __all__: list[str] = []
 

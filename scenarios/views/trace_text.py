@@ -10,8 +10,8 @@ from netsim.trace.queries import TableEntry
 from netsim.trace.tracer import Record
 from netsim.trace.values import json_value
 from netsim.trace.writer import TRACE_FORMAT, encode
+from scenarios.support.text import counted, printable
 from scenarios.views.records import change_text, in_words, number
-from scenarios.views.text import counted, printable
 
 __all__: list[str] = []
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from netsim import Topology
-from netsim.layouts import random_square
+from netsim.world.layouts import random_square
 from scenarios import Scenario, compare, run
-from scenarios.parallel import parallel_map
+from scenarios.support.parallel import parallel_map
 from tests.benchmarks.timing import report
 from tests.oracles import KINDS
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from netsim import Radio
-from netsim.layouts import random_square
+from netsim.world.layouts import random_square
 from protocols import optimum_route
 from tests.benchmarks.timing import alone, report, seconds
 from tests.oracles import KINDS

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from netsim.layouts import paper_path, random_square
 from netsim.secrecy import exact_scp
+from netsim.world.layouts import paper_path, random_square
 from scenarios import Scenario, Simulation, measure_path, run
 from tests.benchmarks import peers
 from tests.benchmarks.timing import in_turn, report, seconds

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from netsim import InputError, Radio, Topology
-from netsim.layouts import grid, random_square
 from netsim.radio import Hops
 from netsim.secrecy.colluding import leak_area
 from netsim.secrecy.curves import exact_curve
 from netsim.secrecy.noncolluding import breach_areas, scp_from_breach_areas
+from netsim.world.layouts import grid, random_square
 from protocols import optimum_route
 from protocols.optimum.branching import MARGIN
 from protocols.optimum.risk import risk_for

@@ -102,7 +102,7 @@ def test_bounding_the_labels_changes_no_route(seed, count, alpha, colluding, lin
         positions, powers = 10 * rng.integers(0, 5, (count, 2)), rng.integers(1, 4, count)
     question = Topology(positions, powers=powers), "0", "1", Radio(alpha, colluding), link_range
     from_all_labels = centralised_route(*question)
-    with mock.patch("protocols.pareto._BOUNDED_FROM", 0):
+    with mock.patch("protocols.pareto.labels._BOUNDED_FROM", 0):
         assert centralised_route(*question) == from_all_labels
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from netsim import Radio, Topology
-from netsim.layouts import grid
+from netsim.world.layouts import grid
 from protocols import centralised_route
 from scenarios import Scenario, Simulation, run
 from tests.oracles import (

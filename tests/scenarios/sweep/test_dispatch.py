@@ -5,10 +5,10 @@ from concurrent.futures import Future
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scenarios.sweep.dispatch import DIED, run_all
-from scenarios.sweep.jobs import Job
-from scenarios.sweep.outcome import Finished
-from scenarios.sweep.worker import Report, Run
+from scenarios.sweep.plan.jobs import Job
+from scenarios.sweep.work.dispatch import DIED, run_all
+from scenarios.sweep.work.outcome import Finished
+from scenarios.sweep.work.worker import Report, Run
 
 JOB = Job("key", "line:2", None, {})
 

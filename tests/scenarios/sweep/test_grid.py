@@ -8,10 +8,10 @@ import pytest
 
 from netsim import InputError, Topology
 from scenarios import Scenario
-from scenarios.progress import silent
+from scenarios.support.progress import silent
 from scenarios.sweep import run_sweep
-from scenarios.sweep.grid import lay_out
-from scenarios.sweep.study import read_study
+from scenarios.sweep.plan.grid import lay_out
+from scenarios.sweep.plan.study import read_study
 from tests.support import refusal
 
 

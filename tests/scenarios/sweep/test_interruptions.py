@@ -14,7 +14,8 @@ import pandas as pd
 import pytest
 
 from netsim import InputError, InputWarning
-from scenarios.sweep import engines, run_sweep, worker
+from scenarios.sweep import run_sweep
+from scenarios.sweep.work import engines, worker
 from tests.support import refusal
 
 pytestmark = [

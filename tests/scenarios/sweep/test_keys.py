@@ -10,8 +10,8 @@ import pytest
 from netsim import ProtocolError, Topology
 from protocols import SecureDV
 from scenarios import Scenario
-from scenarios.sweep import jobs
-from scenarios.sweep.packing import pack
+from scenarios.sweep.plan import jobs
+from scenarios.sweep.plan.packing import pack
 
 OTHER_VALUES = {
     "topology": "line:5",
@@ -170,7 +170,7 @@ def test_a_class_counts_by_its_code_and_values_in_any_process(lab):
     )
     script = (
         "from maker import make\n"
-        "from scenarios.sweep.packing import pack\n"
+        "from scenarios.sweep.plan.packing import pack\n"
         "for weight in (1, 1, 2): print(pack(make(weight)).fingerprint)"
     )
     # The second process reads the bytecode that the first one cached.

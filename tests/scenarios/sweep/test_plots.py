@@ -5,13 +5,13 @@ import io
 import pytest
 
 from netsim import Topology
-from scenarios.progress import silent
-from scenarios.sweep.charts import arrange
-from scenarios.sweep.grid import lay_out
-from scenarios.sweep.outcome import Figures, Outcome
-from scenarios.sweep.study import read_study
-from scenarios.sweep.summary import Tally
-from scenarios.views.sweep_plots import draw_scp, draw_slots
+from scenarios.support.progress import silent
+from scenarios.sweep.plan.grid import lay_out
+from scenarios.sweep.plan.study import read_study
+from scenarios.sweep.report.charts import arrange
+from scenarios.sweep.report.plots import draw_scp, draw_slots
+from scenarios.sweep.report.summary import Tally
+from scenarios.sweep.work.outcome import Figures, Outcome
 from tests.support import HOSTILE_NAMES
 
 

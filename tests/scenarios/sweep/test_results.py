@@ -14,8 +14,8 @@ from netsim import InputError, InputWarning, Topology
 from protocols import MinHop
 from scenarios import Scenario, run
 from scenarios.sweep import run_sweep
-from scenarios.sweep.outcome import Figures, Outcome
-from scenarios.sweep.summary import Tally
+from scenarios.sweep.report.summary import Tally
+from scenarios.sweep.work.outcome import Figures, Outcome
 from tests.support import HOSTILE_NAMES, ROOT, SAMPLES, cli, cli_json
 
 pytestmark = pytest.mark.usefixtures("no_plots")

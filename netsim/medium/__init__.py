@@ -1,0 +1,3 @@
+"""Who sends when, and who hears it."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Centralised routes for unequal powers."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""From a network to results. Nothing here writes a file."""
+
+__all__: list[str] = []

@@ -1,0 +1,163 @@
+"""The exact SCP of the source's route, and the message count, slot by slot."""
+
+from bisect import bisect_right
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from netsim import Topology
+from netsim.secrecy.curves import exact_curve, has_exact_formula
+from netsim.world.events import Event
+from netsim.world.state import World
+from protocols.centralised import routes_to
+from scenarios.measures.statistics import published
+from scenarios.scenario import Scenario
+from scenarios.support.progress import Progress
+
+__all__: list[str] = []
+
+T = TypeVar("T")
+Route = tuple[int, ...] | None
+Point = tuple[int, float | None]
+"""A value that holds from this slot to the next point's; None where it was not computed."""
+
+MOST_POINTS = 100_000
+# The work allowed for each line of the curve, in units of about a millisecond.
+WORK_LIMIT = 5_000
+_LINKS_PER_UNIT = 1_000
+
+
+class Series(Generic[T]):
+    """A value at the end of each slot, kept where it changes. A very long one is thinned evenly."""
+
+    def __init__(self, first: T) -> None:
+        self.points = [(0, first)]
+        self._stride = 1
+
+    def note(self, slot: int, value: T) -> None:
+        points = self.points
+        if self._bucket(points[-1][0]) == self._bucket(slot) and value != points[-1][1]:
+            points.pop()
+        if not points or value != points[-1][1]:
+            points.append((slot, value))
+        if len(points) > MOST_POINTS:
+            self._stride *= 2
+            self.points = list({self._bucket(point[0]): point for point in points}.values())
+
+    def _bucket(self, slot: int) -> int:
+        return -(-slot // self._stride)
+
+
+@dataclass
+class History:
+    """What the curve needs to know of a run."""
+
+    routes: Series[Route] = field(default_factory=lambda: Series(None))
+    messages: Series[int] = field(default_factory=lambda: Series(0))
+    events: list[Event] = field(default_factory=list)
+    """Those that happened, in order."""
+
+
+@dataclass(frozen=True)
+class ConvergenceCurve:
+    density: float
+    has_formula: bool
+    scp: list[Point]
+    centralised: list[Point]
+    """The exact SCP of the centralised route, for the network as it stood in each slot."""
+    messages: list[tuple[int, int]]
+    event_slots: list[int]
+
+
+def curve_of(
+    history: History,
+    scenario: Scenario,
+    topology: Topology,
+    pair: tuple[int, int],
+    progress: Progress,
+) -> ConvergenceCurve:
+    """Where there are too many routes to integrate them all, an even choice of them is."""
+    has_formula = has_exact_formula(scenario.radio)
+    lines = _Lines(history, scenario, topology, progress)
+    return ConvergenceCurve(
+        scenario.density[0],
+        has_formula,
+        lines.of_the_source() if has_formula else [],
+        lines.centralised(pair) if has_formula else [],
+        history.messages.points,
+        lines.event_slots,
+    )
+
+
+class _Lines:
+    """The two lines of exact SCP."""
+
+    def __init__(
+        self, history: History, scenario: Scenario, topology: Topology, progress: Progress
+    ) -> None:
+        self.event_slots = sorted({event.slot for event in history.events})
+        self._routes, self._events = history.routes.points, history.events
+        self._scenario, self._radio = scenario, scenario.radio
+        self._topology, self._progress = topology, progress
+        self._known: dict[tuple[Route, bytes], float] = {}
+
+    def of_the_source(self) -> list[Point]:
+        # A move changes the SCP of a route that stays the same.
+        moves = {event.slot for event in self._events if event.position}
+        slots = sorted({slot for slot, _ in self._routes} | moves)
+        held = {slot: self._route_at(slot) for slot in slots}
+        work = sum(map(self._work, [*set(held.values()), *(held[slot] for slot in moves)]))
+        chosen = _affordable(slots, work) | {slot for slot in slots if held[slot] is None}
+        return [
+            (slot, self._scp(world, held[slot]) if slot in chosen else None)
+            for slot, world in self._worlds(slots)
+        ]
+
+    def centralised(self, pair: tuple[int, int]) -> list[Point]:
+        slots = [0, *self.event_slots]
+        search = 1 + len(self._topology.linked(self._scenario.range)) / _LINKS_PER_UNIT
+        integral = max(self._work(route) for _, route in self._routes)
+        chosen = _affordable(slots, len(slots) * (search + integral))
+        return [
+            (slot, self._scp(world, self._best(world, pair)) if slot in chosen else None)
+            for slot, world in self._worlds(slots)
+        ]
+
+    def _route_at(self, slot: int) -> Route:
+        return self._routes[bisect_right(self._routes, slot, key=lambda point: point[0]) - 1][1]
+
+    def _best(self, world: World, pair: tuple[int, int]) -> Route:
+        links, powers = world.live_links(), world.topology.powers
+        route = routes_to(links, powers, self._radio, pair[1], pair[:1])[0]
+        return tuple(route) if route else None
+
+    def _scp(self, world: World, route: Route) -> float:
+        if route is None:
+            return 0.0
+        key, radio = (route, world.positions[list(route)].tobytes()), self._radio
+        if key not in self._known and (curve := exact_curve(world.hops(route, radio), radio)):
+            self._known[key] = published(curve(self._scenario.density[0]))
+        return self._known[key]
+
+    def _worlds(self, slots: Sequence[int]) -> Iterator[tuple[int, World]]:
+        """The network as it stood at the end of each of these slots."""
+        world, pending = World(self._topology, self._scenario.range), deque(self._events)
+        for done, slot in enumerate(slots):
+            self._progress("convergence curve", done, len(slots))
+            while pending and pending[0].slot <= slot:
+                world.apply(pending.popleft())
+            yield slot, world
+
+    def _work(self, route: Route) -> float:
+        if route is None:
+            return 0
+        return 1 + len(route) ** 2 / 400 if self._radio.colluding else 5 + len(route) ** 2 / 10
+
+
+def _affordable(slots: Sequence[int], work: float) -> set[int]:
+    """As many of the slots as the limit pays for, evenly spread, and always the last."""
+    count = len(slots) if work <= WORK_LIMIT else max(1, int(len(slots) * WORK_LIMIT / work))
+    return {slots[place] for place in np.linspace(len(slots) - 1, 0, count).round().astype(int)}

@@ -1,0 +1,64 @@
+"""What a scenario's topology holds."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netsim import InputError, Topology
+from scenarios.loading import choose_pair, load_topology
+from scenarios.results import RESULT_FORMAT, Document
+from scenarios.scenario import Scenario
+
+__all__: list[str] = []
+
+_LARGEST_DRAWN = 1e150
+
+
+@dataclass(frozen=True)
+class TopologySummary(Document):
+    """A topology at one range. `reading` tells how its file was read, as texts by label."""
+
+    topology: Topology
+    range: float | None
+    reading: dict[str, str]
+    pair: tuple[int, int]
+    links: int
+    components: int
+    isolated: int
+    extent: list[list[float]]
+    """The least and the greatest of x, of y, and of the powers."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": RESULT_FORMAT,
+            "nodes": self.topology.described(),
+            "links": self.links,
+            "components": self.components,
+            "skipped": list(self.topology.skipped),
+        }
+
+
+def summarise(scenario: Scenario) -> TopologySummary:
+    reading: dict[str, str] = {}
+    topology = load_topology(scenario, reading.__setitem__)
+    values = np.column_stack([topology.positions, topology.powers])
+    if np.abs(topology.positions).max() > _LARGEST_DRAWN:
+        raise InputError(f"positions lie beyond {_LARGEST_DRAWN:g}; use another unit of length")
+    return TopologySummary(
+        topology,
+        scenario.range,
+        reading,
+        choose_pair(scenario, topology),
+        *_connectivity(topology, scenario.range),
+        extent=np.column_stack([values.min(axis=0), values.max(axis=0)]).tolist(),
+    )
+
+
+def _connectivity(topology: Topology, link_range: float | None) -> tuple[int, int, int]:
+    """The numbers of links, components and isolated nodes."""
+    if topology.links is None and link_range is None:
+        # A full mesh may be too large to list, and need not be.
+        return len(topology) * (len(topology) - 1) // 2, 1, 0
+    links = topology.linked(link_range)
+    return len(links), links.component_count(), int((links.degrees == 0).sum())

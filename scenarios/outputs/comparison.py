@@ -1,0 +1,31 @@
+"""The files of `netsim compare --out`."""
+
+from pathlib import Path
+
+from netsim.secrecy.curves import exact_curve
+from netsim.world.state import World
+from scenarios.plots import maps, scp, style
+from scenarios.results import Comparison
+from scenarios.scenario import Scenario
+from scenarios.support.files import write_text
+
+__all__: list[str] = []
+
+
+def write_comparison_files(
+    folder: Path, comparison: Comparison, scenario: Scenario, world: World
+) -> None:
+    write_text(folder / "result.json", comparison.to_json())
+    address, methods = world.topology.address, comparison.methods
+    routes = {name: result.route for name, result in methods.items()}
+    pair = address(comparison.source), address(comparison.destination)
+    style.save(maps.draw_map(world, routes, pair), folder / "route.png")
+
+    densities = scp.densities_to_draw(methods.values())
+    curves = {}
+    for name, route in routes.items():
+        hops = route and world.hops([address(node) for node in route], scenario.radio)
+        if curve := hops and exact_curve(hops, scenario.radio):
+            curves[name] = [curve(density) for density in densities]
+    figure = scp.draw_methods(methods, densities, curves, scp.title_for(scenario))
+    style.save(figure, folder / "scp.png")

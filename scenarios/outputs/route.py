@@ -1,0 +1,38 @@
+"""The files of `--out` that show a route and its SCP."""
+
+from pathlib import Path
+
+from netsim.secrecy.curves import approximate_curve, exact_curve
+from scenarios.plots import maps, scp, style
+from scenarios.results import Result, RouteResult
+from scenarios.simulation import Simulation
+from scenarios.support.files import write_text
+
+__all__: list[str] = []
+
+
+def write_route_files(folder: Path, simulation: Simulation, result: RouteResult) -> None:
+
+    write_text(folder / "result.json", result.to_json())
+    routes = {"given route": result.route}
+    if isinstance(result, Result):
+        routes = {
+            simulation.scenario.protocol_name: result.route,
+            "centralised": result.centralised_route,
+        }
+    style.save(
+        maps.draw_map(simulation.network.world, routes, simulation.network.pair),
+        folder / "route.png",
+    )
+    densities = scp.densities_to_draw([result])
+    curves, title = _theory(simulation, densities), scp.title_for(simulation.scenario)
+    style.save(scp.draw_scp(result, densities, curves, title), folder / "scp.png")
+
+
+def _theory(simulation: Simulation, densities: list[float]) -> dict[str, list[float]]:
+    network, radio = simulation.network, simulation.scenario.radio
+    if (route := network.route(*network.pair)) is None:
+        return {}
+    hops = network.world.hops(route, radio)
+    curves = {"exact": exact_curve(hops, radio), "approximate": approximate_curve(hops, radio)}
+    return {name: list(map(curve, densities)) for name, curve in curves.items() if curve}

@@ -1,0 +1,41 @@
+"""An imperfect medium, and scheduled events."""
+
+from typing import Any, Literal
+
+from scenarios.settings.kinds import Kind, as_list, as_whole, choice, number, texts
+from scenarios.settings.setting import ROUTING_COMMANDS, Group, setting
+
+__all__: list[str] = []
+
+MAX_DELAY = 10_000
+
+Mac = Literal["parallel", "tdma"]
+
+
+def _as_delay(value: Any) -> Any:
+    ends = list(map(as_whole, value.split(":") if isinstance(value, str) else as_list(value)))
+    least, most = ends * 2 if len(ends) == 1 else ends
+    if not 0 <= float(least) <= float(most) <= MAX_DELAY:
+        raise ValueError("out of order or out of bounds")
+    return least, most
+
+
+class FaultSettings(Group):
+    title = "Faults"
+    commands = ROUTING_COMMANDS
+
+    loss: float = setting(
+        0.0, number("P", "from 0 to 1", ge=0, le=1), "The chance of missing a control message."
+    )
+    delay: tuple[int, int] = setting(
+        (0, 0),
+        Kind("MIN:MAX", f"MIN:MAX, whole slots with 0 <= MIN <= MAX <= {MAX_DELAY:,}", _as_delay),
+        "Extra slots for each delivery, drawn uniformly.",
+        "0:0",
+    )
+    mac: Mac = setting("parallel", choice(Mac), "All nodes send at once, or they take turns.")
+    event: tuple[str, ...] = setting(
+        (),
+        texts("text such as '40 fail A', or a list of them"),
+        "Repeatable: '40 fail A', '90 recover A', '40 cut A B', '90 join A B' or '60 move A 5 30'.",
+    )

@@ -1,0 +1,83 @@
+"""The kinds of value that a setting can have, and the ways in which people write them."""
+
+import csv
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, get_args
+
+__all__: list[str] = []
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`read` goes first. Pydantic then converts to the setting's type, and applies the `limits`."""
+
+    metavar: str
+    must_be: str
+    """Completes the error "alpha must be ..."."""
+    read: Callable[[Any], Any] = lambda value: value
+    limits: Mapping[str, Any] = field(default_factory=dict)
+    repeatable: bool = False
+
+
+class BadItemError(ValueError):
+    """One item of a list is at fault, so the error quotes only that item."""
+
+
+def as_number(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("true and false are not numbers")
+    return value.item() if getattr(value, "shape", None) == () else value  # numpy's scalars
+
+
+def as_whole(value: Any) -> Any:
+    """Lets a count be written as 1e5."""
+    return float(value) if isinstance(value, str) and "e" in value.lower() else as_number(value)
+
+
+def as_name(value: Any) -> Any:
+    return str(value) if isinstance(as_number(value), int) else value
+
+
+def as_list(value: Any) -> list[Any]:
+    """Takes a list, one value, or a comma list in which a name may be in double quotes."""
+    if isinstance(value, str):
+        return [item.strip() for item in next(csv.reader(value.splitlines() or [""]), [])]
+    return list(value) if isinstance(value, Iterable) else [value]
+
+
+def _as_path(value: Any) -> Any:
+    if value == "" or "\0" in str(value):
+        raise ValueError("not a path")
+    return value
+
+
+def number(metavar: str, must_be: str, **limits: float) -> Kind:
+    return Kind(metavar, must_be, as_number, {"allow_inf_nan": False, **limits})
+
+
+def whole(metavar: str, least: int, most: int | None = None) -> Kind:
+    span = f"of at least {least}" if most is None else f"from {least} to {most:,}"
+    return Kind(metavar, f"a whole number {span}", as_whole, {"ge": least, "le": most})
+
+
+def choice(literal: Any, spellings: Mapping[str, str] | None = None) -> Kind:
+    """One of a `Literal`'s words, or another spelling of one."""
+    *others, last = words = get_args(literal)
+    must_be = f"{', '.join(map(repr, others))} or {last!r}"
+    return Kind("|".join(words), must_be, lambda value: (spellings or {}).get(str(value), value))
+
+
+def names(metavar: str, must_be: str, least: int) -> Kind:
+    return Kind(metavar, must_be, lambda v: list(map(as_name, as_list(v))), {"min_length": least})
+
+
+def texts(must_be: str) -> Kind:
+    """An option that may be given several times. In a file, it is one text or a list."""
+    return Kind("TEXT", must_be, lambda v: [v] if isinstance(v, str) else v, repeatable=True)
+
+
+SWITCH = Kind("", "true or false")
+NODE = Kind("NODE", "a node's name", as_name)
+FILE = Kind("FILE", "a file's path", _as_path)
+FOLDER = Kind("DIR", "a folder's path", _as_path)

@@ -1,0 +1,18 @@
+"""The files that a run writes."""
+
+from pathlib import Path
+
+from scenarios.settings.kinds import FILE, FOLDER
+from scenarios.settings.setting import MEASURING_COMMANDS, Group, setting
+
+__all__: list[str] = []
+
+
+class OutputSettings(Group):
+    title = "Output"
+    commands = MEASURING_COMMANDS
+
+    out: Path | None = setting(None, FOLDER, "Write the results and their pictures here.")
+    trace: Path | None = setting(
+        None, FILE, "Write the trace; a name ending in .gz compresses it.", commands=("run", "scp")
+    )

@@ -1,0 +1,3 @@
+"""From a study to the runs that it needs."""
+
+__all__: list[str] = []

@@ -1,0 +1,83 @@
+"""A varied setting: its values, how each is written, and where each lies on a plot."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from netsim import InputError, Topology
+from netsim.errors import quoted
+from netsim.world.layouts import built_in, is_built_in
+from scenarios.sweep.results import Label
+
+__all__: list[str] = []
+
+
+@dataclass(frozen=True)
+class Axis:
+    field: str
+    column: str
+    labels: tuple[Label, ...]
+    positions: tuple[float, ...] | None
+    """A number for each value, if they are numbers, or one layout in several sizes."""
+
+
+def axis_of(field: str, column: str, typed: Sequence[Any], checked: Sequence[Any]) -> Axis:
+    """From the values as they were typed, and as `Scenario` holds them."""
+    if field == "density":
+        if any(len(densities) > 1 for densities in checked):
+            raise InputError(
+                "density in [sweep] must be a plain list of numbers; for several densities "
+                "in each run, put the list above [sweep]"
+            )
+        checked = [densities[0] for densities in checked]
+    # A file's name stays as it was typed, so that the results do not depend on where we are.
+    labels = [label_of(field, value) for value in (typed if field == "topology" else checked)]
+    seen = set()
+    for value, label in zip(checked, labels, strict=True):
+        if value in seen:
+            raise InputError(f"{column} in [sweep] lists {quoted(label)} twice")
+        seen.add(value)
+    positions = _node_counts(checked) if field == "topology" else _numbers(checked)
+    return Axis(field, column, _told_apart(labels), positions)
+
+
+def label_of(field: str, value: Any) -> Label:
+    """A setting's value as one cell.
+
+    >>> label_of("delay", (0, 3)), label_of("event", ("9 fail A", "20 recover A"))
+    ('0:3', '9 fail A; 20 recover A')
+    """
+    if isinstance(value, tuple):
+        return (":" if field == "delay" else "; ").join(map(str, value)) or "none"
+    if isinstance(value, Topology):
+        return f"{len(value)} nodes"
+    if isinstance(value, type):
+        return value.__name__
+    if isinstance(value, Path):
+        return value.as_posix()
+    return value if value is None or isinstance(value, int | float) else str(value)
+
+
+def _told_apart(labels: list[Label]) -> tuple[Label, ...]:
+    """Different classes or networks may go by one name."""
+    totals, seen = Counter(labels), Counter[Label]()
+    numbered: list[Label] = []
+    for label in labels:
+        seen[label] += 1
+        numbered.append(label if totals[label] == 1 else f"{label} ({seen[label]})")
+    return tuple(numbered)
+
+
+def _numbers(values: Sequence[Any]) -> tuple[float, ...] | None:
+    return tuple(values) if all(type(value) in (int, float) for value in values) else None
+
+
+def _node_counts(topologies: Sequence[Any]) -> tuple[float, ...] | None:
+    if not all(isinstance(name, str) and is_built_in(name) for name in topologies):
+        return None
+    # Of random:N:SIDE, all but N.
+    families = {(parts[0], *parts[2:]) for parts in (name.split(":") for name in topologies)}
+    counts = tuple(len(built_in(name)) for name in topologies)
+    return counts if len(families) == 1 and len(set(counts)) == len(counts) else None

@@ -1,0 +1,3 @@
+"""From the kept runs to tables, plots and text."""
+
+__all__: list[str] = []

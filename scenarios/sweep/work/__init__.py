@@ -1,0 +1,3 @@
+"""Making the runs, and keeping them."""
+
+__all__: list[str] = []

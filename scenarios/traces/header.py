@@ -1,0 +1,80 @@
+"""A trace's first line: all that it takes to run the scenario again."""
+
+import shlex
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from netsim import Topology
+from netsim.trace.tracer import Record
+from netsim.trace.writer import TRACE_FORMAT
+from netsim.world.events import Event
+from protocols import fixed_route
+from scenarios.scenario import Scenario
+from scenarios.settings import READING_KEYS
+from scenarios.simulation import Simulation
+
+__all__: list[str] = []
+
+# What only says where things are, or how to read the file whose nodes the header holds.
+_LEFT_OUT = {"topology", "trace", "out", "protocol", "methods", "time_limit", *READING_KEYS}
+
+
+def header_of(simulation: Simulation) -> Record:
+    scenario, topology = simulation.scenario, simulation.topology
+    source, destination = (topology.names[address] for address in simulation.network.pair)
+    settings = scenario.model_dump(mode="json", exclude=_LEFT_OUT)
+    settings |= {"source": source, "destination": destination, "protocol": scenario.protocol_name}
+    links = None if topology.links is None else topology.links.tolist()
+    return {
+        "format": TRACE_FORMAT,
+        "settings": settings,
+        "nodes": topology.described(),
+        "links": links and [[topology.names[a], topology.names[b]] for a, b in links],
+    }
+
+
+def topology_of(header: Record) -> Topology:
+    nodes, links = header["nodes"], header["links"]
+    addresses = {node["name"]: address for address, node in enumerate(nodes)}
+    return Topology(
+        [(node["x"], node["y"]) for node in nodes],
+        names=[node["name"] for node in nodes],
+        powers=[node["power"] for node in nodes],
+        links=links and [(addresses[a], addresses[b]) for a, b in links],
+    )
+
+
+def scenario_of(header: Record) -> Scenario:
+    """The scenario that a trace came from. This imports no protocol; running it does."""
+    settings = Scenario.known_keys(header["settings"])
+    # A header must not choose which files are read or written.
+    return Scenario(**(settings | {"topology": topology_of(header), "trace": None, "out": None}))
+
+
+def given_route(header: Record) -> list[str] | None:
+    """The route of a trace from `netsim scp`, in which no protocol ran."""
+    settings = header["settings"]
+    if not settings["protocol"].startswith(f"{fixed_route.__name__}:"):
+        return None
+    path, topology = scenario_of(header).path, topology_of(header)
+    return [topology.names[topology.address(name)] for name in path] if path else None
+
+
+def event_of(record: Record) -> Event | None:
+    """The scheduled or injected event that a record reports, if it reports one."""
+    if record["kind"] != "event" or record["action"] == "timeout":
+        return None
+    keys = {"cut": ["other"], "join": ["other"], "move": ["x", "y"]}.get(record["action"], [])
+    return Event.parse(shlex.join(str(record[key]) for key in ["slot", "action", "node", *keys]))
+
+
+def with_injected(scenario: Scenario, records: Iterable[Record]) -> Scenario:
+    """The scenario, with those of the records' events that it did not schedule."""
+    scheduled = Counter(replace(event, text="") for event in scenario.events)
+    injected = []
+    for event in filter(None, map(event_of, records)):
+        scheduled[unworded := replace(event, text="")] -= 1
+        if scheduled[unworded] < 0:
+            injected.append(event.text)
+    return scenario.replace(event=(*scenario.event, *injected))
