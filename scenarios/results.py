@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
-__all__ = ["EventResult", "Result", "RouteResult", "Scp"]
+__all__ = ["EventResult", "NoRoute", "Result", "RouteResult", "Scp"]
 
 RESULT_FORMAT = 1
 
@@ -55,6 +55,22 @@ class Scp:
 
 
 @dataclass(frozen=True)
+class NoRoute:
+    """Why packets from the source do not reach the destination."""
+
+    reason: str
+    """`disconnected`, else `loop`, else `no_entry`, `budget` or `broken_link`."""
+    path: Route
+    """The nodes that a packet reaches, from the source on."""
+    unreached: str | None = None
+    """The next hop that the last of them chose, if that one is down or out of reach."""
+    down: list[str] | None = None
+    """The source or the destination, or both, if they have failed."""
+    connected_pair: list[str] | None = None
+    """If the pair is disconnected: a source and a destination that are not."""
+
+
+@dataclass(frozen=True)
 class RouteResult(Document):
     """A route and its SCP."""
 
@@ -95,6 +111,7 @@ class Result(RouteResult):
     pairs: int | None = None
     same_pairs: int | None = None
     """With `all_pairs`: on how many of the `pairs` the route is the centralised one."""
+    no_route: NoRoute | None = None
 
 
 @dataclass(frozen=True)
@@ -112,6 +129,7 @@ class MethodResult(RouteResult):
     certified: bool | None = None
     scp_bound: float | None = None
     """No route has a higher SCP at the first density."""
+    no_route: NoRoute | None = None
 
 
 @dataclass(frozen=True)
