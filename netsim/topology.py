@@ -13,6 +13,7 @@ from netsim.limits import check_node_count
 from netsim.space.arrays import Floats, Ints
 from netsim.space.geometry import Box, lengths
 from netsim.space.links import Links, pairs_in_range
+from netsim.space.movement import Tracks
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,6 +31,7 @@ class Topology:
         links: Pairs of addresses. If given, these are the only links.
         pair: The names of the topology's own source and destination, if it has them.
         skipped: The names of nodes that a file listed without a position.
+        movement: How the nodes move, if that was read from their file.
 
     >>> Topology([(0, 0), (3, 4)], names=["A", "B"]).address("B")
     1
@@ -43,6 +45,7 @@ class Topology:
         links: ArrayLike | None = None,
         pair: tuple[str, str] | None = None,
         skipped: Iterable[str] = (),
+        movement: Tracks | None = None,
     ) -> None:
         self.positions = _numbers(positions, "positions")
         count = len(self.positions) if self.positions.ndim else 0
@@ -52,6 +55,7 @@ class Topology:
         self.links = None if links is None else _distinct_pairs(links, count)
         self.pair = pair
         self.skipped = tuple(skipped)
+        self.movement = movement
         self._check()
 
     def __len__(self) -> int:
@@ -85,7 +89,9 @@ class Topology:
 
     def with_links(self, links: ArrayLike | None) -> Self:
         """The same nodes with other links; None lets any two be linked."""
-        return type(self)(self.positions, self.names, self.powers, links, self.pair, self.skipped)
+        return type(self)(
+            self.positions, self.names, self.powers, links, self.pair, self.skipped, self.movement
+        )
 
     def farthest_from(self, address: int) -> int:
         """The other node that lies farthest from this one; the first, if several do."""
@@ -141,6 +147,8 @@ class Topology:
             raise InputError("positions must be (x, y) pairs")
         if len(self.names) != count or self.powers.shape != (count,):
             raise InputError(f"{count} positions need as many names and powers")
+        if self.movement is not None and len(self.movement) != count:
+            raise InputError(f"{count} positions need a movement of as many nodes")
         if len(self._addresses) < count:
             repeated = Counter(self.names).most_common(1)[0][0]
             raise InputError(f"two nodes are named {quoted(repeated)}")
