@@ -1,19 +1,23 @@
-"""Reading topologies from files; see docs/topologies.md."""
+"""Reading topologies from files; see docs/topologies.md.
+
+A file goes one way: `text` decodes it, a reader lists its cells, and `meaning` makes them nodes.
+"""
 
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from netsim.errors import InputError, InputWarning
-from netsim.formats.assembly import assemble
-from netsim.formats.decoding import read_text
-from netsim.formats.gml import is_gml, read_gml
-from netsim.formats.graphml import is_xml, read_graphml
-from netsim.formats.json_nodes import is_json, read_json
 from netsim.formats.listing import Listing
+from netsim.formats.meaning import topology_of
 from netsim.formats.ns2 import is_ns2, read_ns2
+from netsim.formats.readers.gml import is_gml, read_gml
+from netsim.formats.readers.graphml import read_graphml
+from netsim.formats.readers.json import is_json, read_json
+from netsim.formats.readers.table import read_table
 from netsim.formats.reading import DecimalMark, Delimiter, Reading, column_choices, in_file
-from netsim.formats.table import read_table
+from netsim.formats.text.decoding import read_text
+from netsim.formats.text.xml import is_xml, parse_xml
 from netsim.topology import Topology
 
 __all__ = ["read_topology"]
@@ -44,7 +48,7 @@ def read_topology(
     path = Path(path)
     reading = Reading(column_choices(columns or {}), encoding, decimal, delimiter, ignore_links)
     try:
-        topology = assemble(_listing(read_text(path, reading), path, reading), reading)
+        topology = topology_of(_listing(read_text(path, reading), path, reading), reading)
     except InputError as error:
         raise in_file(path, error) from None
     for message in reading.warnings:
@@ -57,7 +61,7 @@ def read_topology(
 
 def _listing(text: str, path: Path, reading: Reading) -> Listing:
     if is_xml(text):
-        return read_graphml(text, reading)
+        return read_graphml(parse_xml(text), reading)
     if is_json(text, path.suffix.lower()):
         return read_json(text, reading)
     if is_gml(text):

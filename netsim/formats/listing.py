@@ -1,24 +1,21 @@
 """What every reader yields: nodes as the file lists them, before their values mean anything."""
 
 import json
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import is_point, words_of
-from netsim.formats.numbers import number_in
-from netsim.limits import MAX_NODES, check_node_count
+from netsim.formats.limits import check_column_count, check_row_count
+from netsim.formats.text.headings import folded
+from netsim.formats.text.points import flattened, is_degrees
 
 __all__: list[str] = []
 
 FILE_FORMAT = 1
 STAMP = "netsim"
 """The column or graph attribute in which our own files keep their `Stamp`."""
-
-_MOST_COLUMNS = 1000
-_WELL_KNOWN_POINT = re.compile(r"(?:SRID=(\d+);)?\s*POINT\s*Z?\s*(\(.*\))", re.IGNORECASE)
+LINKS = "links"
 
 
 @dataclass
@@ -57,13 +54,12 @@ class Listing:
     rows: list[list[Any]]
     places: list[str]
     """Where each row is in the file, for messages."""
-    roles: dict[str, int] | None = None
-    """The column of each role, where headings do not tell."""
+    has_header: bool = True
     ids: list[str] | None = None
     """In a graph file, what tells the nodes apart."""
-    links: list[tuple[str, str]] | None = None
+    links: Sequence[tuple[Any, Any]] = ()
     link_keys: list[str] | None = None
-    """What the links call the nodes, if not by their ids or else their names."""
+    """What the links call the nodes, where the format fixes that."""
     directed: bool = False
     in_degrees: bool = False
     """The file says that x and y are longitude and latitude."""
@@ -73,6 +69,26 @@ class Listing:
     def column(self, number: int) -> list[Any]:
         return [row[number] for row in self.rows]
 
+    def texts(self, number: int) -> list[str]:
+        return [as_name(row[number]) for row in self.rows]
+
+    @classmethod
+    def of_rows(cls, rows: list[list[Any]], places: list[str], width: int) -> Self:
+        """From a table with no header."""
+        return cls([f"column {number + 1}" for number in range(width)], rows, places, False)
+
+    @classmethod
+    def of_graph(
+        cls, ids: list[str], nodes: Sequence[Mapping[str, Any]], graph: Mapping[str, Any]
+    ) -> Self:
+        """From the attributes of a graph's nodes, and its own."""
+        listing = cls.of_objects(nodes, [f"node {quoted(key)}" for key in ids])
+        listing.ids = listing.link_keys = ids
+        listing.in_degrees = is_degrees(graph.get("crs"))
+        if STAMP in graph:
+            listing.stamp = Stamp.from_json(graph[STAMP])
+        return listing
+
     @classmethod
     def of_objects(cls, nodes: Sequence[Mapping[str, Any]], places: list[str]) -> Self:
         """From each node's attributes. Nested ones get headings such as `position.x`."""
@@ -80,7 +96,14 @@ class Listing:
         flat = [dict(flattened(node)) for node in nodes]
         headings = list(dict.fromkeys(heading for node in flat for heading in node))
         check_column_count(len(headings))
-        return cls(headings, [[node.get(heading) for heading in headings] for node in flat], places)
+        rows = [[node.get(heading) for heading in headings] for node in flat]
+        # Some nodes may have a `Name` and others a `name`.
+        first: dict[str, int] = {}
+        for column, heading in enumerate(headings):
+            if (target := first.setdefault(folded(heading), column)) != column:
+                for row in rows:
+                    row[target] = row[column] if row[target] is None else row[target]
+        return cls(headings, rows, places)
 
 
 def check_format(version: object) -> None:
@@ -91,50 +114,6 @@ def check_format(version: object) -> None:
         )
 
 
-def check_row_count(count: int) -> None:
-    if count > MAX_NODES:
-        check_node_count(count)
-
-
-def check_column_count(count: int) -> None:
-    if count > _MOST_COLUMNS:
-        raise InputError(f"{count:,} columns are over the limit of {_MOST_COLUMNS:,}")
-
-
-def is_degrees(system: object) -> bool:
-    """Whether the name of a coordinate system is that of plain longitude and latitude."""
-    return bool(re.search(r"\b4326\b|crs84|longlat|^wgs ?84$", str(system), re.IGNORECASE))
-
-
-def coordinates(heading: str, value: object) -> dict[str, Any]:
-    """A whole position in one value, such as [1, 2] or "(1, 2)", as a value for each axis."""
-    if not is_point(heading):
-        return {}
-    words = words_of(heading)
-    axes = ("x", "y", "z")
-    if words[0].startswith("lat"):
-        axes = ("latitude", "longitude", "z")
-    elif words[0].startswith(("lon", "lng")):
-        axes = ("longitude", "latitude", "z")
-    if isinstance(value, str):
-        if point := _WELL_KNOWN_POINT.fullmatch(value):
-            value, axes = point[2], ("longitude", "latitude", "z") if is_degrees(point[1]) else axes
-        inner = re.sub(r"np\.\w+|array|[()\[\]!]", "", value).strip()
-        parts = (
-            re.split(r"\s*;\s*|,?\s+", inner) if re.search(r"[;\s]", inner) else inner.split(",")
-        )
-        value = parts if all(map(number_in, parts)) else None
-    if isinstance(value, list | tuple) and len(value) in (2, 3):
-        return {f"{heading}.{axis}": part for axis, part in zip(axes, value, strict=False)}
-    return {}
-
-
-def flattened(node: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in node.items():
-        if isinstance(value, Mapping) and value.get("type") == "Point" and "coordinates" in value:
-            yield from coordinates("lonlat", value["coordinates"]).items()
-        elif isinstance(value, Mapping):
-            yield from flattened(value, f"{prefix}{key}.")
-        else:
-            for heading, cell in (coordinates(key, value) or {key: value}).items():
-                yield prefix + heading, cell
+def as_name(value: object) -> str:
+    """networkx's JSON has a list where a node was a tuple."""
+    return "" if value is None else str(tuple(value) if isinstance(value, list) else value)

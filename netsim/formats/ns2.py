@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from netsim.errors import InputError, quoted
-from netsim.formats.listing import Listing, check_row_count
-from netsim.formats.numbers import number_in
+from netsim.formats.limits import check_row_count
+from netsim.formats.listing import Listing
 from netsim.formats.reading import Reading
+from netsim.formats.text.numbers import number_in
 
 __all__: list[str] = []
 

@@ -6,20 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, get_args
 
-import numpy as np
-
 from netsim.errors import InputError, quoted, suggestion
 
 __all__: list[str] = []
 
-MAX_BYTES = 64_000_000
-MAX_DEPTH = 64
 
 DecimalMark = Literal["point", "comma"]
 Delimiter = Literal["comma", "semicolon", "tab", "bar", "space"]
 
 ROLES = ("name", "x", "y", "latitude", "longitude", "z", "power", "power_dbm")
-_FIRST_LOOK = 100_000
 _SHORT_ROLES = {"id": "name", "lat": "latitude", "lon": "longitude"}
 
 
@@ -86,19 +81,3 @@ def in_file(path: Path, error: InputError) -> InputError:
     """The same error, after the name of its file."""
     joint = "," if re.match(r"line \d+:", str(error)) else ":"
     return InputError(f"{path}{joint} {error}")
-
-
-def check_depth(depth: int) -> None:
-    if depth > MAX_DEPTH:
-        raise InputError(f"it is nested deeper than the limit of {MAX_DEPTH} levels")
-
-
-def check_brackets(text: str, strings: str) -> None:
-    """Refuse deep nesting before a parser recurses into it. `strings` matches what to pass over."""
-    if len(text) > _FIRST_LOOK:
-        check_brackets(text[:_FIRST_LOOK], strings)
-    codes = np.frombuffer(re.sub(strings, "", text).encode(errors="replace"), dtype=np.uint8)
-    steps = np.zeros(256, dtype=np.int8)
-    steps[list(b"[{")], steps[list(b"]}")] = 1, -1
-    brackets = steps[codes]
-    check_depth(int(np.cumsum(brackets[brackets != 0], dtype=np.int32).max(initial=0)))

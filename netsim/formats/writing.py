@@ -6,9 +6,8 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any
 
-from netsim.formats.listing import STAMP, Stamp
+from netsim.formats.listing import LINKS, STAMP, Stamp
 from netsim.formats.spreadsheet import as_text
-from netsim.formats.table import LINKS
 from netsim.topology import Topology
 
 __all__: list[str] = []

@@ -8,8 +8,9 @@ from typing import Any, TypeGuard
 
 from netsim import InputError
 from netsim.errors import quoted
-from netsim.formats.decoding import decode_as, marked_encoding, read_bytes
-from netsim.formats.reading import check_brackets, check_depth, in_file
+from netsim.formats.limits import check_brackets, check_depth
+from netsim.formats.reading import in_file
+from netsim.formats.text.decoding import decode_as, marked_encoding, read_bytes
 from netsim.world.layouts import is_built_in
 
 __all__: list[str] = []

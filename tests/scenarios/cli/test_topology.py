@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from netsim import Topology
-from netsim.formats.reading import MAX_BYTES
+from netsim.formats.limits import MAX_BYTES
 from netsim.formats.writing import to_csv
 from tests.support import HOSTILE_NAMES, SAMPLES, cli, cli_json, public_topology, refusal
 

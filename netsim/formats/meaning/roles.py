@@ -3,22 +3,35 @@
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted, suggestion
-from netsim.formats.headings import GUESS, is_point, meaning_of, words_of
 from netsim.formats.listing import Listing
-from netsim.formats.numbers import is_missing, number_in
+from netsim.formats.meaning.headerless import roles_by_content
+from netsim.formats.meaning.names import name_column
 from netsim.formats.reading import Reading, some
+from netsim.formats.text.headings import (
+    GLOBE,
+    GUESS,
+    PLANE,
+    folded,
+    is_point,
+    meaning_of,
+    no_position,
+    words_of,
+)
+from netsim.formats.text.numbers import is_missing, number_in
 
 __all__: list[str] = []
-
-PLANE = ("x", "y")
-GLOBE = ("latitude", "longitude")
 
 
 def find_roles(listing: Listing, reading: Reading) -> dict[str, int]:
     """The columns of the position, and perhaps of the height, the power and the name."""
-    if listing.roles is not None:
-        return listing.roles
-    roles = chosen_columns(listing.headings, reading)
+    roles = _chosen_columns(listing.headings, reading)
+    roles = (_roles_by_heading if listing.has_header else roles_by_content)(listing, roles, reading)
+    if (column := name_column(listing, roles, reading)) is not None:
+        roles = {"name": column} | roles
+    return roles
+
+
+def _roles_by_heading(listing: Listing, roles: dict[str, int], reading: Reading) -> dict[str, int]:
     found: dict[str | None, list[int]] = {}
     guessed: dict[str | None, list[int]] = {}
     for number, (role, _, _, remoteness) in enumerate(map(meaning_of, listing.headings)):
@@ -47,7 +60,7 @@ def find_roles(listing: Listing, reading: Reading) -> dict[str, int]:
     return roles
 
 
-def chosen_columns(headings: Sequence[str], reading: Reading) -> dict[str, int]:
+def _chosen_columns(headings: Sequence[str], reading: Reading) -> dict[str, int]:
     roles: dict[str, int] = {}
     for role, choice in reading.columns.items():
         if not choice:
@@ -62,30 +75,8 @@ def chosen_columns(headings: Sequence[str], reading: Reading) -> dict[str, int]:
     return roles
 
 
-def names_a_position(headings: Sequence[str], reading: Reading) -> bool:
-    """Whether these cells, taken as a header, tell where the positions are."""
-    roles = {meaning_of(heading).role for heading in headings}
-    folded = {_folded(heading) for heading in headings if not number_in(heading)}
-    chosen = {role for role, choice in reading.columns.items() if _folded(choice) in folded - {""}}
-    return bool(chosen) or roles.issuperset(PLANE) or roles.issuperset(GLOBE)
-
-
-def no_position(headings: Sequence[str]) -> str:
-    if {"source", "target"} <= set(map(_folded, headings)):
-        return "it lists links, but no positions of nodes"
-    among = f"among {some(headings)}" if headings else "for the nodes"
-    return (
-        f"there is no position (x and y, or latitude and longitude) {among}; "
-        "name the columns, as in --columns x=NAME,y=NAME"
-    )
-
-
-def _folded(heading: str) -> str:
-    return " ".join(heading.casefold().split())
-
-
 def _chosen(choice: str, headings: Sequence[str]) -> int | None:
-    for same in (str, _folded):
+    for same in (str, folded):
         numbers = [number for number, text in enumerate(headings) if same(text) == same(choice)]
         if len(numbers) > 1:
             raise InputError(f"several columns are headed {quoted(choice)}; give its number")

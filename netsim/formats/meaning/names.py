@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import NAME_ROLES, meaning_of
 from netsim.formats.listing import Listing
-from netsim.formats.numbers import number_in
 from netsim.formats.reading import Reading, some
+from netsim.formats.text.headings import NAME_ROLES, meaning_of
+from netsim.formats.text.numbers import number_in
 
 __all__: list[str] = []
 
@@ -16,15 +16,14 @@ _INDEX = re.compile(r"|#|unnamed: ?\d+|index|idx|row|\.\.\.1", re.IGNORECASE)
 
 
 def name_column(listing: Listing, roles: dict[str, int], reading: Reading) -> int | None:
-    if "name" in roles or "name" in reading.columns or listing.roles is not None:
+    if "name" in roles or "name" in reading.columns or not listing.has_header:
         return roles.get("name")
     ranked = sorted(
         (NAME_ROLES.index(meaning.role), meaning.remoteness, number)
         for number, meaning in enumerate(map(meaning_of, listing.headings))
         if meaning.role in NAME_ROLES and number not in roles.values()
     )
-    known = [number for *_, number in ranked if any(_texts(listing, number))]
-    _merge_spellings(listing, known)
+    known = [number for *_, number in ranked if any(listing.texts(number))]
     if listing.ids is not None:
         return _label_column(listing, known)
     best = _best_known(listing, known, reading) if known else None
@@ -33,12 +32,16 @@ def name_column(listing: Listing, roles: dict[str, int], reading: Reading) -> in
 
 def node_names(listing: Listing, column: int | None, reading: Reading) -> list[str]:
     """A name for every row, all different."""
-    numbers = [str(number) for number in range(len(listing.rows))]
     if listing.ids is not None:
+        for key, count in Counter(listing.ids).most_common(1):
+            if count > 1:
+                raise InputError(f"the id {quoted(key)} is repeated: {count} nodes have it")
         ids = [listing.stamp.names.get(key, key) for key in listing.ids]
-        names = ids if column is None else _told_apart(_texts(listing, column), ids, reading)
+        names = ids if column is None else _told_apart(listing.texts(column), ids, reading)
+    elif column is None:
+        return [str(number) for number in range(len(listing.rows))]
     else:
-        names = numbers if column is None else _filled(listing, column, reading)
+        names = _filled(listing, column, reading)
     first_place: dict[str, str] = {}
     for name, place in zip(names, listing.places, strict=True):
         if name in first_place:
@@ -50,28 +53,9 @@ def node_names(listing: Listing, column: int | None, reading: Reading) -> list[s
     return names
 
 
-def as_name(value: object) -> str:
-    """networkx's JSON has a list where a node was a tuple."""
-    return "" if value is None else str(tuple(value) if isinstance(value, list) else value)
-
-
-def _texts(listing: Listing, column: int) -> list[str]:
-    return [as_name(cell) for cell in listing.column(column)]
-
-
 def _are_distinct(names: Sequence[str]) -> bool:
     given = [name for name in names if name]
     return len(set(given)) == len(given)
-
-
-def _merge_spellings(listing: Listing, known: list[int]) -> None:
-    """Some nodes may have a `Name` and others a `name`."""
-    first: dict[str, int] = {}
-    for number in known:
-        target = first.setdefault(listing.headings[number].strip().casefold(), number)
-        for row in listing.rows:
-            if row[target] is None:
-                row[target] = row[number]
 
 
 def _label_column(listing: Listing, known: list[int]) -> int | None:
@@ -86,9 +70,9 @@ def _label_column(listing: Listing, known: list[int]) -> int | None:
 def _best_known(listing: Listing, known: list[int], reading: Reading) -> int | None:
     """The likeliest column, unless it has gaps or repeats and another can stand in for it."""
     best, heading = known[0], listing.headings[known[0]]
-    names, meaning = _texts(listing, best), meaning_of(heading)
+    names, meaning = listing.texts(best), meaning_of(heading)
     sound = [
-        number for number in known if all(texts := _texts(listing, number)) and _are_distinct(texts)
+        number for number in known if all(texts := listing.texts(number)) and _are_distinct(texts)
     ]
     if _are_distinct(names):
         return sound[0] if sound else best
@@ -111,7 +95,7 @@ def _leading_column(listing: Listing, roles: dict[str, int], reading: Reading) -
     leading = range(min(roles.values()))
     indexes = [number for number in leading if _INDEX.fullmatch(listing.headings[number])]
     for number in [*(number for number in leading if number not in indexes), *indexes]:
-        texts = _texts(listing, number)
+        texts = listing.texts(number)
         if not all(texts) or all(map(number_in, texts)) > all(map(str.isdecimal, texts)):
             continue
         if _are_distinct(texts):
@@ -135,7 +119,7 @@ def _told_apart(labels: list[str], ids: list[str], reading: Reading) -> list[str
 
 
 def _filled(listing: Listing, column: int, reading: Reading) -> list[str]:
-    names = _texts(listing, column)
+    names = listing.texts(column)
     if "" in listing.stamp.names.values():
         return names
     unnamed = [number for number, name in enumerate(names) if not name]

@@ -4,12 +4,13 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import UNITS
 from netsim.formats.reading import DecimalMark, Reading
+from netsim.formats.text.headings import UNITS
 
 __all__: list[str] = []
 
@@ -134,3 +135,18 @@ def _angle(text: str) -> Number | None:
     value = sum(part / 60**place for place, part in enumerate(parts))
     value = -value if before == "-" else value
     return Number(value, value, (before + after).strip("+-") or "deg")
+
+
+def counts_up(cells: Sequence[object]) -> bool:
+    """Whether the cells are whole numbers that rise by one."""
+    values = whole_numbers(cells)
+    return bool(values) and all(after == before + 1 for before, after in pairwise(values))
+
+
+def whole_numbers(cells: Sequence[object]) -> list[int]:
+    """The cells' values if all are whole, or else none."""
+    values = [
+        number.point if number and not number.unit else None for number in map(number_in, cells)
+    ]
+    whole = [int(value) for value in values if value is not None and value.is_integer()]
+    return whole if len(whole) == len(values) else []

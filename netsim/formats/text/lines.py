@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from netsim.errors import InputError
-from netsim.formats.numbers import number_in
+from netsim.formats.text.numbers import number_in
 from netsim.limits import MAX_NODES
 
 __all__: list[str] = []

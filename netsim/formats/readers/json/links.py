@@ -1,12 +1,9 @@
 """The links of a JSON file, and the ids by which they know the nodes."""
 
-from collections import Counter
 from typing import Any
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import NAME_ROLES, meaning_of
-from netsim.formats.listing import Listing
-from netsim.formats.naming import as_name
+from netsim.formats.listing import Listing, as_name
 from netsim.formats.reading import Reading
 
 __all__: list[str] = []
@@ -35,35 +32,10 @@ def add_links(
     is_graph = any(isinstance(holder.get(key), list | dict) for key in LINK_KEYS)
     if is_graph and None not in ids:
         listing.ids = list(map(as_name, ids))
-        for key, count in Counter(listing.ids).most_common(1):
-            if count > 1:
-                raise InputError(f"the id {quoted(key)} is repeated: {count} nodes have it")
     if reading.ignore_links:
         return
     listing.directed = holder.get("directed") is True
-    links = _listed_links(holder, ids) or _neighbour_links(nodes)
-    listing.links = [(as_name(a), as_name(b)) for a, b in links]
-    if links:
-        listing.link_keys = _link_keys(listing, [end for link in links for end in link])
-
-
-def _link_keys(listing: Listing, ends: list[Any]) -> list[str] | None:
-    """What the links call the nodes: the first ids or names that hold every end, or else places."""
-    ranked = sorted(
-        (meaning.role != "id", meaning.remoteness, column)
-        for column, meaning in enumerate(map(meaning_of, listing.headings))
-        if meaning.role in NAME_ROLES or column == (listing.roles or {}).get("name")
-    )
-    columns = [list(map(as_name, listing.column(column))) for *_, column in ranked]
-    candidates = [listing.ids] if listing.ids else []
-    candidates += [keys for keys in columns if len(set(keys)) == len(keys)]
-    if has_numbers := candidates and all(key.isdecimal() for key in candidates[0]):
-        # An end that is no id is then a fault, not a place in the list.
-        candidates = candidates[:1] + [keys for keys in candidates if not keys[0].isdecimal()]
-    if not has_numbers and all(type(end) is int for end in ends):
-        candidates.append([str(place) for place in range(len(listing.rows))])
-    wanted = set(map(as_name, ends))
-    return max(candidates, key=lambda keys: len(wanted.intersection(keys)), default=None)
+    listing.links = _listed_links(holder, ids) or _neighbour_links(nodes)
 
 
 def _lowered(value: dict[str, Any]) -> dict[str, Any]:
@@ -73,13 +45,10 @@ def _lowered(value: dict[str, Any]) -> dict[str, Any]:
     return {key.lower(): item for key, item in value.items()}
 
 
-def _key(node: dict[str, Any]) -> Any:
-    node = _lowered(node)
-    return node.get("id", node.get("name", node.get("label")))
-
-
 def _end(value: Any) -> Any:
-    return _key(value) if isinstance(value, dict) else value
+    """A link's end is a node's key, or the node itself."""
+    node = _lowered(value) if isinstance(value, dict) else {"id": value}
+    return node.get("id", node.get("name", node.get("label")))
 
 
 def _listed_links(holder: dict[str, Any], ids: list[Any]) -> list[Link]:
@@ -114,7 +83,7 @@ def _link(value: Any) -> Link:
 
 def _neighbour_links(nodes: list[dict[str, Any]]) -> list[Link]:
     return [
-        (place if _key(node) is None else _key(node), _end(neighbour))
+        (place if _end(node) is None else _end(node), _end(neighbour))
         for place, node in enumerate(map(_lowered, nodes))
         for key in _NEIGHBOUR_KEYS
         if isinstance(node.get(key), list)

@@ -6,13 +6,13 @@ from collections import Counter
 from typing import Any
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headerless import numbered, roles_by_content
-from netsim.formats.headings import is_point, meaning_of
-from netsim.formats.json_links import add_links
-from netsim.formats.json_search import find_nodes
-from netsim.formats.listing import Listing, check_format, check_row_count, is_degrees
-from netsim.formats.reading import Reading, check_brackets
-from netsim.formats.roles import GLOBE, PLANE, names_a_position
+from netsim.formats.limits import check_brackets, check_row_count
+from netsim.formats.listing import Listing, check_format
+from netsim.formats.readers.json.links import add_links
+from netsim.formats.readers.json.search import find_nodes
+from netsim.formats.reading import Reading
+from netsim.formats.text.headings import AXES, is_point, meaning_of, names_a_position
+from netsim.formats.text.points import is_degrees
 
 __all__: list[str] = []
 
@@ -103,9 +103,7 @@ def _of_arrays(rows: list[list[Any]], places: list[str], reading: Reading) -> Li
         return Listing(rows[0], rows[1:], places[1:])
     if width == 2 and all(isinstance(row[1], dict) or _is_short(row[1]) for row in rows):
         return Listing.of_objects([_named(name, value) for name, value in rows], places)
-    listing = Listing(numbered(width), rows, places)
-    listing.roles = roles_by_content(listing, reading)
-    return listing
+    return Listing.of_rows(rows, places, width)
 
 
 def _of_features(
@@ -130,7 +128,7 @@ def _of_features(
 
 
 def _is_position(key: str) -> bool:
-    return is_point(key) or meaning_of(key).role in (*PLANE, *GLOBE)
+    return is_point(key) or meaning_of(key).role in AXES
 
 
 def _read_own_summary(summary: dict[str, Any], listing: Listing, reading: Reading) -> None:

@@ -2,8 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
+
+from netsim.formats.reading import Reading, some
 
 __all__: list[str] = []
 
@@ -47,6 +50,9 @@ _ROLES = _each(
         "label": "label labels host address addr mac eui code no nr num number title city",
     }
 )
+PLANE = ("x", "y")
+GLOBE = ("latitude", "longitude")
+AXES = (*PLANE, *GLOBE)
 NAME_ROLES = ("name", "id", "label")
 GUESS = 100
 """The remoteness of an axis beside a word that we do not know, as in `x_true` or `BS Lat`."""
@@ -81,6 +87,10 @@ class Meaning(NamedTuple):
     remoteness: int = 0
     """How far the heading is from the bare word. Of two for the names, the nearer wins."""
 
+    @property
+    def sure_role(self) -> str | None:
+        return None if self.remoteness == GUESS else self.role
+
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning:
@@ -101,7 +111,7 @@ def meaning_of(heading: str) -> Meaning:
     known = [word for word in words if word in _ROLES or word in UNITS or word in _FILLER_WORDS]
     if len(known) == len(words) - 1 and not dot and not _NOT_A_PLACE.intersection(words):
         meaning = _meaning(known, remarks)
-        if meaning and meaning.role in ("x", "y", "latitude", "longitude"):
+        if meaning and meaning.role in AXES:
             return meaning._replace(remoteness=GUESS)
     return Meaning(None)
 
@@ -160,3 +170,25 @@ def _meaning(words: list[str], remarks: list[str]) -> Meaning | None:
     if unit == "px":
         return Meaning(found, unit, remoteness=GUESS)
     return Meaning(found, unit, sign, remoteness=int(len(words) > 1 and found in NAME_ROLES))
+
+
+def names_a_position(headings: Sequence[str], reading: Reading) -> bool:
+    """Whether these cells, taken as a header, tell where the positions are."""
+    roles = {meaning_of(heading).role for heading in headings}
+    written = {folded(heading) for heading in headings if not heading.strip().isdecimal()}
+    chosen = {role for role, choice in reading.columns.items() if folded(choice) in written - {""}}
+    return bool(chosen) or roles.issuperset(PLANE) or roles.issuperset(GLOBE)
+
+
+def no_position(headings: Sequence[str]) -> str:
+    if {"source", "target"} <= set(map(folded, headings)):
+        return "it lists links, but no positions of nodes"
+    among = f"among {some(headings)}" if headings else "for the nodes"
+    return (
+        f"there is no position (x and y, or latitude and longitude) {among}; "
+        "name the columns, as in --columns x=NAME,y=NAME"
+    )
+
+
+def folded(heading: str) -> str:
+    return " ".join(heading.casefold().split())

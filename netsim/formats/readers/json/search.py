@@ -4,11 +4,12 @@ from itertools import islice
 from typing import Any
 
 from netsim.errors import InputError
-from netsim.formats.json_links import LINK_KEYS
-from netsim.formats.listing import check_row_count, flattened
-from netsim.formats.numbers import number_in
+from netsim.formats.limits import check_row_count
+from netsim.formats.readers.json.links import LINK_KEYS
 from netsim.formats.reading import Reading, some
-from netsim.formats.roles import names_a_position
+from netsim.formats.text.headings import names_a_position
+from netsim.formats.text.numbers import number_in
+from netsim.formats.text.points import flattened
 
 __all__: list[str] = []
 
@@ -77,15 +78,12 @@ def _rows_of_columns(value: dict[str, Any], reading: Reading) -> list[dict[str, 
     """The rows of a table that is stored column by column, or as pandas' `split`."""
     headings, data = value.get("columns"), value.get("data")
     if isinstance(headings, list) and isinstance(data, list):
-        if all(isinstance(row, list) and len(row) == len(headings) for row in data):
-            index = value.get("index")
-            labels = index if isinstance(index, list) and len(index) == len(data) else None
-            return [
-                {"index": labels[number] if labels else number}
-                | dict(zip(map(str, headings), row, strict=True))
-                for number, row in enumerate(data)
-            ]
-        return []
+        if not all(isinstance(row, list) and len(row) == len(headings) for row in data):
+            return []
+        index = value.get("index")
+        labels = index if isinstance(index, list) and len(index) == len(data) else range(len(data))
+        keys = ["index", *map(str, headings)]
+        return [dict(zip(keys, [labels[n], *row], strict=True)) for n, row in enumerate(data)]
     columns = {
         key: dict(enumerate(item)) if isinstance(item, list) else item
         for key, item in value.items()
@@ -95,9 +93,5 @@ def _rows_of_columns(value: dict[str, Any], reading: Reading) -> list[dict[str, 
         return []
     if len(set(map(len, columns.values()))) > 1:
         raise InputError(f"the lists {some(list(columns))} differ in length")
-    labels = list(next(iter(columns.values())))
-    check_row_count(len(labels))
-    return [
-        {"index": label} | {key: column.get(label) for key, column in columns.items()}
-        for label in labels
-    ]
+    check_row_count(len(first := next(iter(columns.values()))))
+    return [{"index": label} | {key: columns[key].get(label) for key in columns} for label in first]

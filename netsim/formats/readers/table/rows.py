@@ -5,9 +5,11 @@ from itertools import takewhile
 from statistics import mode
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headerless import counts_up
-from netsim.formats.headings import GUESS, NAME_ROLES, UNITS, meaning_of, words_of
-from netsim.formats.lines import (
+from netsim.formats.listing import STAMP
+from netsim.formats.readers.table.shape import Shape, trimmed
+from netsim.formats.reading import Reading
+from netsim.formats.text.headings import AXES, NAME_ROLES, UNITS, meaning_of, words_of
+from netsim.formats.text.lines import (
     BLANK_SEPARATORS,
     Line,
     aligned_cells,
@@ -15,11 +17,7 @@ from netsim.formats.lines import (
     holds_numbers,
     is_row,
 )
-from netsim.formats.listing import STAMP
-from netsim.formats.numbers import is_missing, number_in
-from netsim.formats.reading import Reading
-from netsim.formats.roles import GLOBE, PLANE
-from netsim.formats.table_shape import Shape, trimmed
+from netsim.formats.text.numbers import counts_up, is_missing, number_in
 
 __all__: list[str] = []
 
@@ -49,7 +47,7 @@ def rows_of(lines: list[Line], shape: Shape, reading: Reading) -> tuple[list[str
     whole = [cells for cells in rows.values() if len(cells) == width]
     numeric = [any(number_in(cells[column]) for cells in whole) for column in range(width)]
     for column, heading in enumerate(headings):
-        numeric[column] |= _is_axis(heading)
+        numeric[column] |= meaning_of(heading).sure_role in AXES
     return headings, {line: _fitted(line, cells, numeric, shape) for line, cells in rows.items()}
 
 
@@ -68,15 +66,12 @@ def _drop_footer(rows: Rows, shape: Shape, reading: Reading) -> None:
         else:
             is_text = len(cells) == 1 or (not any(cells[1:]) and len(cells[0].split()) > 2)
             is_text = is_text and " " in cells[0]
-        if _SUMMARY.fullmatch(cells[0]) or (is_text and not _ends_in_numbers(line)):
+        ends_in_numbers = is_row(re.split(r"[\s,;|]+", line.text.strip())[-3:])
+        if _SUMMARY.fullmatch(cells[0]) or (is_text and not ends_in_numbers):
             reading.warn(f"{line.place} is taken as a footer: {quoted(line.text)}")
         elif not _END.fullmatch(line.text.strip()):
             return
         del rows[line]
-
-
-def _ends_in_numbers(line: Line) -> bool:
-    return is_row(re.split(r"[\s,;|]+", line.text.strip())[-3:])
 
 
 def _with_unit_row(headings: list[str], rows: Rows) -> list[str]:
@@ -141,7 +136,8 @@ def _fitted(line: Line, cells: list[str], numeric: list[bool], shape: Shape) -> 
         is_name = len(cells) == 1 and not numeric[0] and not holds_numbers(cells[0])
         is_name = is_name or (len(cells) == 1 and width > 2 and cells[0].isdecimal())
         lacks_only_notes = not any(numeric[len(cells) :])
-        lacks_only_extras = not is_blank and _lacks_only_extras(shape.headings, len(cells))
+        axes = [meaning_of(heading).sure_role in AXES for heading in shape.headings]
+        lacks_only_extras = not is_blank and any(axes) and not any(axes[len(cells) :])
         if is_name or lacks_only_notes or lacks_only_extras:
             return cells + [""] * (width - len(cells))
     hint = ""
@@ -153,15 +149,6 @@ def _fitted(line: Line, cells: list[str], numeric: list[bool], shape: Shape) -> 
         f"{line.place}: the row has {len(cells)} cell{'s' * (len(cells) > 1)} where {others} "
         f"{width}: {quoted(line.text)}{hint}"
     )
-
-
-def _is_axis(heading: str) -> bool:
-    meaning = meaning_of(heading)
-    return meaning.role in (*PLANE, *GLOBE) and meaning.remoteness != GUESS
-
-
-def _lacks_only_extras(headings: list[str], count: int) -> bool:
-    return any(map(_is_axis, headings[:count])) and not any(map(_is_axis, headings[count:]))
 
 
 def _rejoined(cells: list[str], numeric: list[bool]) -> list[str]:

@@ -6,7 +6,8 @@ import unicodedata
 from pathlib import Path
 
 from netsim.errors import InputError, quoted
-from netsim.formats.reading import MAX_BYTES, Reading
+from netsim.formats.limits import MAX_BYTES
+from netsim.formats.reading import Reading
 
 __all__: list[str] = []
 

@@ -1,26 +1,25 @@
-"""From a listing to a topology. Every format goes this one way."""
+"""From a listing to a topology, the same way for every format: roles, then quantities."""
 
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import STAMP, Listing
-from netsim.formats.naming import name_column, node_names
-from netsim.formats.quantities import Quantities
+from netsim.formats.meaning.links import links_of
+from netsim.formats.meaning.names import node_names
+from netsim.formats.meaning.quantities import Quantities
+from netsim.formats.meaning.roles import find_roles
 from netsim.formats.reading import Reading, some
-from netsim.formats.roles import find_roles
 from netsim.limits import check_node_count
 from netsim.topology import Topology
 
 __all__: list[str] = []
 
 
-def assemble(listing: Listing, reading: Reading) -> Topology:
+def topology_of(listing: Listing, reading: Reading) -> Topology:
     if not listing.rows:
         check_node_count(0)
     roles = find_roles(listing, reading)
-    if (column := name_column(listing, roles, reading)) is not None:
-        roles = {"name": column} | roles
     _explain_columns(listing, roles, reading)
     quantities = Quantities(listing, roles, reading)
-    every_name = node_names(listing, column, reading)
+    every_name = node_names(listing, roles.get("name"), reading)
 
     names = [every_name[row] for row in quantities.placed]
     kept = set(names)
@@ -38,29 +37,10 @@ def assemble(listing: Listing, reading: Reading) -> Topology:
         quantities.positions(),
         names,
         quantities.powers(),
-        _links(listing, listing.link_keys or listing.ids or every_name, quantities.placed, reading),
+        links_of(listing, roles, every_name, quantities.placed, reading),
         (pair[0], pair[1]) if pair and kept.issuperset(pair) else None,
         skipped,
     )
-
-
-def _links(
-    listing: Listing, ids: list[str], placed: list[int], reading: Reading
-) -> list[tuple[int, int]] | None:
-    if reading.ignore_links or not (listing.links or listing.stamp.own_links):
-        return None
-    links, known = listing.links or [], set(ids)
-    for link in links:
-        for end in link:
-            if end not in known:
-                raise InputError(
-                    f"the link from {quoted(link[0])} to {quoted(link[1])} ends at {quoted(end)}, "
-                    "which is not a node; mend it, or give --ignore-links"
-                )
-    if listing.directed and set(links) != {(b, a) for a, b in links}:
-        reading.warn("its links have a direction, but each is used both ways")
-    addresses = {ids[row]: address for address, row in enumerate(placed)}
-    return [(addresses[a], addresses[b]) for a, b in links if a in addresses and b in addresses]
 
 
 def _explain_columns(listing: Listing, roles: dict[str, int], reading: Reading) -> None:

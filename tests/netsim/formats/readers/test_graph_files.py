@@ -186,7 +186,7 @@ def test_ns2_gives_starting_positions_in_the_order_of_numbers(read):
         (json.dumps(nx.node_link_data(nx.path_graph(3), edges="links")), "no position"),
         ("[]", "at least two nodes"),
         ("graph [\n node [ id 1 x 1 y 2 ]\n node [ id 2", "line 3: it is not valid GML"),
-        ("graph [ node [ id 1 ] node [ id 1 ] ]", "duplicated"),
+        ("graph [ node [ id 1 ] node [ id 1 x 1 y 2 ] ]", "repeated"),
         ("graph [ node 5 ]", "not valid GML"),
         (graphml(node("A") + node("A") + node("B")), "id 'A' is repeated"),
         (graphml(node("A") + node("B", "far")), "node 'B': 'far' in 'x'"),

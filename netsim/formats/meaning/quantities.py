@@ -5,11 +5,11 @@ from math import degrees, inf, isfinite
 import numpy as np
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import METRES, meaning_of
 from netsim.formats.listing import Listing
-from netsim.formats.numbers import decimal_mark, is_missing, number_in
-from netsim.formats.projection import distortion, project
+from netsim.formats.meaning.projection import distortion, project
 from netsim.formats.reading import Reading
+from netsim.formats.text.headings import GLOBE, METRES, PLANE, meaning_of
+from netsim.formats.text.numbers import decimal_mark, is_missing, number_in
 from netsim.space.arrays import Floats
 
 __all__: list[str] = []
@@ -29,7 +29,7 @@ class Quantities:
             swap = {"x": "longitude", "y": "latitude"}
             roles = {swap.get(role, role): column for role, column in roles.items()}
         self._listing, self._roles, self._reading = listing, roles, reading
-        self._axes = ("x", "y") if "x" in roles else ("latitude", "longitude")
+        self._axes = PLANE if "x" in roles else GLOBE
         self.placed = [row for row in range(len(listing.rows)) if self._has_position(row)]
         """The rows that have a position."""
         cells = [

@@ -5,20 +5,18 @@ import re
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headerless import counts_up, numbered, roles_by_content
-from netsim.formats.headings import meaning_of, words_of
-from netsim.formats.lines import BLANK_SEPARATORS, Line, cells_of, is_row, lines_of
-from netsim.formats.listing import STAMP, Listing, Stamp, coordinates
-from netsim.formats.numbers import is_missing, number_in
+from netsim.formats.listing import LINKS, STAMP, Listing, Stamp
+from netsim.formats.readers.table.rows import rows_of
+from netsim.formats.readers.table.shape import Shape, shape_of, trimmed
 from netsim.formats.reading import Reading
-from netsim.formats.roles import GLOBE, PLANE, no_position
 from netsim.formats.spreadsheet import as_typed
-from netsim.formats.table_rows import rows_of
-from netsim.formats.table_shape import Shape, shape_of, trimmed
+from netsim.formats.text.headings import AXES, meaning_of, no_position, words_of
+from netsim.formats.text.lines import BLANK_SEPARATORS, Line, cells_of, is_row, lines_of
+from netsim.formats.text.numbers import counts_up, is_missing, number_in
+from netsim.formats.text.points import coordinates
 
 __all__: list[str] = []
 
-LINKS = "links"
 _SEPARATED = {"gaps": "spaces", "space": "spaces", "bar": "bars"}
 
 
@@ -36,18 +34,17 @@ def read_table(text: str, reading: Reading) -> Listing:
     start = shape.header.number + 1 if shape.header else _start(lines, shape, reading)
     body = [line for line in lines if line.number >= start]
     headings, rows = rows_of([line for line in body if not line.comment_mark], shape, reading)
-    listing = Listing(
-        headings or numbered(shape.width),
-        [list(cells) for cells in rows.values()],
-        [line.place for line in rows],
-        delimiter=shape.separator,
+    cells, places = list(rows.values()), [line.place for line in rows]
+    listing = (
+        Listing(headings, cells, places)
+        if shape.header
+        else Listing.of_rows(cells, places, shape.width)
     )
+    listing.delimiter = shape.separator
     _warn_of_hidden_rows(lines, shape, reading)
-    if not shape.header:
-        listing.roles = roles_by_content(listing, reading)
-    elif STAMP in headings and any(listing.column(headings.index(STAMP))):
+    if STAMP in headings and any(listing.column(headings.index(STAMP))):
         _read_own_columns(listing, reading)
-    else:
+    elif shape.header:
         _spread_points(listing)
         _warn_of_headings(listing, shape.header, reading)
     return listing
@@ -67,8 +64,8 @@ def _start(lines: Sequence[Line], shape: Shape, reading: Reading) -> int:
     for line in reversed([line for line in lines if line.number < start]):
         cells = trimmed(cells_of(line.text, shape.separator))
         roles = [meaning_of(word).role for word in re.findall(r"\w+", line.text[:1000])]
-        axes = [role for role in roles if role in (*PLANE, *GLOBE)]
-        is_told = reading.columns.keys() & {*PLANE, *GLOBE}
+        axes = [role for role in roles if role in AXES]
+        is_told = reading.columns.keys() & AXES
         stands_apart = line.number < start - 1 and " " in "".join(cells) and not axes
         if stands_apart and not line.comment_mark and not all(map(number_in, cells[1:])):
             if len(cells) == len(first):

@@ -2,31 +2,24 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 
 from netsim.errors import InputError
 from netsim.formats.listing import Listing
-from netsim.formats.naming import as_name
-from netsim.formats.numbers import is_missing, number_in
 from netsim.formats.reading import Reading
-from netsim.formats.roles import GLOBE, PLANE, chosen_columns
+from netsim.formats.text.headings import AXES, GLOBE, PLANE
+from netsim.formats.text.numbers import counts_up, is_missing, number_in, whole_numbers
 
 __all__: list[str] = []
 
 
-def numbered(width: int) -> list[str]:
-    return [f"column {number}" for number in range(1, width + 1)]
-
-
-def roles_by_content(listing: Listing, reading: Reading) -> dict[str, int]:
+def roles_by_content(listing: Listing, roles: dict[str, int], reading: Reading) -> dict[str, int]:
     """The roles in `x y`, `id x y` and `id x y power`, beside any columns of text."""
-    roles = chosen_columns(listing.headings, reading)
     free = [
         number
         for number in range(len(listing.headings))
-        if number not in roles.values() and any(map(as_name, listing.column(number)))
+        if number not in roles.values() and any(listing.texts(number))
     ]
-    if roles.keys() & {*PLANE, *GLOBE}:
+    if roles.keys() & AXES:
         if not (roles.keys() >= set(PLANE) or roles.keys() >= set(GLOBE)):
             raise InputError("it has no header, so --columns must give both coordinates")
         if "name" not in reading.columns and free[:1] == [0] and _may_name(listing.column(0)):
@@ -42,16 +35,12 @@ def roles_by_content(listing: Listing, reading: Reading) -> dict[str, int]:
         names = [_id_column(listing, numeric, reading)]
         numeric = numeric[1:]
     texts = [number for number in texts if number < numeric[0] or not names]
-    names = [number for number in texts if _are_distinct(listing.column(number))] + names
+    names = [
+        number for number in texts if len(set(listing.texts(number))) == len(listing.rows)
+    ] + names
     if names and "name" not in reading.columns:
         roles["name"] = names[0]
     return roles | {"x": numeric[0], "y": numeric[1]} | _further(listing, numeric, reading)
-
-
-def counts_up(cells: Sequence[object]) -> bool:
-    """Whether the cells are whole numbers that rise by one."""
-    values = _whole_numbers(cells)
-    return bool(values) and all(after == before + 1 for before, after in pairwise(values))
 
 
 def _id_column(listing: Listing, numeric: list[int], reading: Reading) -> int:
@@ -59,18 +48,18 @@ def _id_column(listing: Listing, numeric: list[int], reading: Reading) -> int:
     if counts_up(cells):
         if all(map(number_in, listing.column(numeric[0]))) and not _may_name(cells):
             # numpy writes 7 as 7.000000000000000000e+00.
-            for row, value in zip(listing.rows, _whole_numbers(cells), strict=True):
+            for row, value in zip(listing.rows, whole_numbers(cells), strict=True):
                 row[numeric[0]] = str(value)
         return numeric[0]
     if len(cells) > 3 and counts_up(cells[1:]) and not number_in(cells[0]):
         reading.warn(f"{listing.places[0]} is read as a node; if it is a title, start it with #")
     if not _may_name(cells):
         raise _ambiguous(listing, f"its {len(numeric)} columns of numbers start with no id")
-    ids = _whole_numbers(cells)
+    ids = whole_numbers(cells)
     if ids and max(ids) - min(ids) >= 2 * len(ids):
         if len(numeric) > 3:
             raise _ambiguous(listing, f"its {len(numeric)} columns of numbers start with no id")
-        if all(_whole_numbers(listing.column(number)) for number in numeric):
+        if all(whole_numbers(listing.column(number)) for number in numeric):
             reading.warn("it has no header and was read as id, x, y; if not, give --columns")
     return numeric[0]
 
@@ -112,16 +101,3 @@ def _may_name(cells: Sequence[object]) -> bool:
         re.fullmatch(r"\d+([a-z]\w*|(\.\d+){3})?", str(cell), re.IGNORECASE) or not number_in(cell)
         for cell in cells
     )
-
-
-def _are_distinct(cells: Sequence[object]) -> bool:
-    return len(set(map(as_name, cells))) == len(cells)
-
-
-def _whole_numbers(cells: Sequence[object]) -> list[int]:
-    """The cells' values if all are whole, or else none."""
-    values = [
-        number.point if number and not number.unit else None for number in map(number_in, cells)
-    ]
-    whole = [int(value) for value in values if value is not None and value.is_integer()]
-    return whole if len(whole) == len(values) else []

@@ -6,12 +6,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from netsim.errors import InputError, quoted
-from netsim.formats.headings import GUESS, NAME_ROLES, UNITS, is_point, meaning_of, words_of
-from netsim.formats.lines import BLANK_SEPARATORS, SEPARATORS, Line, cells_of, is_row
-from netsim.formats.listing import check_column_count, coordinates
-from netsim.formats.numbers import is_missing, number_in
+from netsim.formats.limits import check_column_count
 from netsim.formats.reading import Reading
-from netsim.formats.roles import GLOBE, PLANE, names_a_position
+from netsim.formats.text.headings import (
+    AXES,
+    NAME_ROLES,
+    UNITS,
+    is_point,
+    meaning_of,
+    names_a_position,
+    words_of,
+)
+from netsim.formats.text.lines import BLANK_SEPARATORS, SEPARATORS, Line, cells_of, is_row
+from netsim.formats.text.numbers import is_missing, number_in
+from netsim.formats.text.points import coordinates
 
 __all__: list[str] = []
 
@@ -153,7 +161,7 @@ def _is_prose(headings: list[str], line: Line) -> bool:
 
 def _is_chosen(cells: list[str], reading: Reading) -> bool:
     """Whether there are words in both columns that the user gave, by number, for the position."""
-    choices = {reading.columns.get(axis) for axis in (*PLANE, *GLOBE)}
+    choices = {reading.columns.get(axis) for axis in AXES}
     chosen = [cell for number, cell in enumerate(cells, 1) if str(number) in choices]
     return len(chosen) == 2 and not any(is_missing(cell) or number_in(cell) for cell in chosen)
 
@@ -173,11 +181,6 @@ def _as_headings(line: Line, separator: str) -> Iterator[tuple[bool, list[str]]]
                     yield is_own, _with_units(cells, eagerly=True)
 
 
-def _adds_to(heading: str, word: str) -> bool:
-    meaning = meaning_of(f"{heading} {word}")
-    return bool(meaning.role) and meaning.remoteness != GUESS and not _PROSE.fullmatch(word)
-
-
 def _with_units(words: list[str], eagerly: bool = False) -> list[str]:
     """Join what spaces tore apart: X (m), x in m, Node ID. Eagerly, also power dBm and X axis."""
     headings: list[str] = []
@@ -186,7 +189,8 @@ def _with_units(words: list[str], eagerly: bool = False) -> list[str]:
         is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
         is_remark = word.startswith(("(", "[")) and not last.startswith(("(", "["))
         is_unit = word == "in" or (last.endswith(" in") and word.lower() in UNITS)
-        is_unit = is_unit or (eagerly and not meaning_of(word).role and _adds_to(last, word))
+        if eagerly and not meaning_of(word).role and not _PROSE.fullmatch(word):
+            is_unit = is_unit or bool(meaning_of(f"{last} {word}").sure_role)
         is_kind = words_of(word) in (["id"], ["name"], ["no"]) and meaning_of(last).remoteness > 1
         is_kind = is_kind and meaning_of(last).role in NAME_ROLES
         if last and not number_in(word) and (is_open or is_remark or is_unit or is_kind):
