@@ -60,6 +60,12 @@ def label_of(field: str, value: Any) -> Label:
     return value if value is None or isinstance(value, int | float) else str(value)
 
 
+def label_text(label: Label) -> str:
+    if label is None or isinstance(label, bool):
+        return {None: "default", True: "on", False: "off"}[label]
+    return f"{label:.12g}" if isinstance(label, float) else str(label)
+
+
 def _told_apart(labels: list[Label]) -> tuple[Label, ...]:
     """Different classes or networks may go by one name."""
     totals, seen = Counter(labels), Counter[Label]()

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from scenarios.plots.style import DENSITY_LABEL, SCP_LABEL, colour, literal, marker, new_axes
 from scenarios.support.text import counted
-from scenarios.sweep.plan.axes import Axis
+from scenarios.sweep.plan.axes import Axis, label_text
 from scenarios.sweep.report.charts import Chart
 from scenarios.sweep.results import Estimate, Group, Label
 
@@ -35,12 +35,6 @@ class _Series(NamedTuple):
     x: list[float]
     groups: list[Group]
     style: dict[str, Any]
-
-
-def label_text(label: Label) -> str:
-    if label is None or isinstance(label, bool):
-        return {None: "default", True: "on", False: "off"}[label]
-    return f"{label:.12g}" if isinstance(label, float) else str(label)
 
 
 def draw_scp(chart: Chart) -> Figure:

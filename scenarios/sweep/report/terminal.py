@@ -3,7 +3,7 @@
 from rich.console import Console
 
 from scenarios.support.text import counted, printable
-from scenarios.sweep.report.plots import label_text
+from scenarios.sweep.plan.axes import label_text
 from scenarios.sweep.results import Estimate, Group, SweepResult
 from scenarios.views.terminal import print_facts, print_notes, print_table
 

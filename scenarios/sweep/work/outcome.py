@@ -2,6 +2,7 @@
 
 import json
 import re
+from operator import attrgetter
 from typing import NamedTuple, Self
 
 from netsim import InputError, ProtocolError
@@ -38,10 +39,7 @@ class Outcome(NamedTuple):
 
     @classmethod
     def of(cls, result: Result) -> Self:
-        scp = tuple(
-            Figures(at.exact, at.approximate, at.simulated, at.low, at.high, at.packets)
-            for at in result.scp
-        )
+        scp = tuple(Figures(*attrgetter(*Figures._fields)(at)) for at in result.scp)
         return cls(
             result.route, result.same_route, result.converged, result.slots, result.messages, scp
         )

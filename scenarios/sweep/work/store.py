@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from netsim import InputError
@@ -86,12 +86,10 @@ def _locked(folder: Path) -> Iterator[None]:
     It has a file of its own, so that the store can be read while the sweep runs.
     """
     path = folder / LOCK_FILE
-    try:
-        lock = sqlite3.connect(path, timeout=0.2, isolation_level=None)
-    except sqlite3.Error as error:
-        raise InputError(f"cannot lock {path}: {error}") from None
-    with closing(lock):
+    with ExitStack() as held:
         try:
+            lock = sqlite3.connect(path, timeout=0.2, isolation_level=None)
+            held.callback(lock.close)
             lock.executescript("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE")
         except sqlite3.Error as error:
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:

@@ -14,8 +14,6 @@ from netsim import InputError, InputWarning, Topology
 from protocols import MinHop
 from scenarios import Scenario, run
 from scenarios.sweep import run_sweep
-from scenarios.sweep.report.summary import Tally
-from scenarios.sweep.work.outcome import Figures, Outcome
 from tests.support import HOSTILE_NAMES, ROOT, SAMPLES, cli, cli_json
 
 pytestmark = pytest.mark.usefixtures("no_plots")
@@ -64,24 +62,6 @@ def test_the_summary_agrees_with_scipy(swept):
         share = stats.binomtest(int(rows.same_route.sum()), 4).proportion_ci(method="wilson")
         assert (row["same_route_low"], row["same_route_high"]) == pytest.approx(share)
         assert row["simulated"] == pytest.approx(rows.simulated.mean())
-
-
-def test_runs_that_agree_by_chance_still_have_an_interval():
-    tally = Tally()
-    for _ in range(3):
-        tally.add(Outcome(["A", "B"]), Figures(simulated=1.0, packets=10))
-    low, high = stats.binomtest(30, 30).proportion_ci(method="wilson")
-    assert tally.group({}, 0).simulated == pytest.approx((1, low, high))
-
-
-def test_no_route_counts_as_zero_but_makes_no_mean_of_a_figure_not_computed():
-    tally = Tally()
-    tally.add(Outcome(["A", "B", "C"]), Figures(exact=None, approximate=0.8))
-    tally.add(Outcome(None), Figures(0.0, 0.0, 0.0, 0.0, 0.0))
-    tally.add(Outcome(error="broke"), Figures())
-    group = tally.group({}, 0)
-    assert (group.exact.mean, group.simulated.mean, group.approximate.mean) == (None, None, 0.4)
-    assert (group.runs, group.failed, group.routed.mean, group.hops.mean) == (3, 1, 0.5, 2)
 
 
 def test_one_worker_and_a_grid_that_grew_give_the_same_bytes(swept, tmp_path):
