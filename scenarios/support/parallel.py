@@ -1,8 +1,9 @@
-"""Work spread over processes.
+"""Work spread over processes: each is a fresh interpreter on two pipes, and ends when they close.
 
-The standard library's pool does not suit long studies. Its workers import the user's script
-again, they outlive a killed parent, and the death of one fails the work of all. Each worker here
-is a fresh interpreter on a pair of pipes, and ends when its pipe closes.
+The standard library's pool imports the user's script again. loky 3.7 does not, but even with an
+executor for each worker it waits for ever on one that is killed halfway through an answer, because
+the parent holds that pipe open too. Its workers also print tracebacks at a Ctrl-C while they start.
+Neither can be changed through its public interface.
 """
 
 import os

@@ -2,6 +2,7 @@ import itertools
 import os
 import subprocess
 import sys
+import threading
 import time
 from contextlib import closing
 
@@ -51,6 +52,20 @@ def test_an_error_arrives_as_itself_and_a_death_fails_only_its_own_item():
         assert "this and that" in str(unpicklable.exception())
         assert isinstance(fatal.exception(), WorkerDiedError)
         assert good.result() == 3
+
+
+def test_a_worker_that_dies_halfway_through_an_answer_is_noticed():
+    def die_while_answering(_):
+        def watch(main):
+            while sys._current_frames()[main].f_code.co_name != "_send":
+                time.sleep(0.0005)
+            os._exit(1)
+
+        threading.Thread(target=watch, args=(threading.get_ident(),)).start()
+        return bytes(50_000_000)
+
+    with closing(ProcessPool(1)) as pool:
+        assert isinstance(pool.submit(die_while_answering, 0).exception(60), WorkerDiedError)
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
