@@ -10,23 +10,15 @@ from netsim import Entry, News, NodeView, Packet, Protocol, Settings
 from netsim.space.arrays import Floats
 from protocols.metrics import first_best, metric_for
 from protocols.secure_dv.advert import WORSENED, Advert, advert_of, stacked
-from protocols.secure_dv.table import (
-    COST,
-    POWER,
-    VIA,
-    best_offers,
-    improved,
-    least_costs,
-    own_table,
-)
+from protocols.secure_dv.incremental import with_gains
+from protocols.secure_dv.recurrence import revised_bellman_ford
+from protocols.secure_dv.table import COST, POWER, VIA, own_table, routes_in
 
 __all__ = ["SecureDV"]
 
 
 class SecureDV(Protocol):
-    """The revised Bellman-Ford of Yao, Feng, Zhou and Liu:
-
-        cost[u][h] = min(cost[u][h−1], min over neighbours v of d(u,v)^α / p(u) + cost[v][h−1])
+    """Runs `revised_bellman_ford` on the tables that its neighbours advertise.
 
     The metric is not isotonic, so a relay's own best route need not continue the source's. The
     packet therefore carries a hop budget, and each relay looks up its next hop by what is left.
@@ -50,8 +42,10 @@ class SecureDV(Protocol):
         first = min([advert.first for advert in adverts]) if news.in_step else WORSENED
         if first == WORSENED:
             return self._rebuild()
-        # Routes only got better, so the old entries stand unless an offer beats them.
-        table, gained = self._take_offers(self._table, first, news.senders, news.distances, adverts)
+        node = self.node
+        link_costs = self._metric.link_costs(np.array(news.distances), node.power)
+        rows = range(first, node.settings.hop_limit)
+        table, gained = with_gains(self._table, adverts, news.senders, link_costs, node.power, rows)
         if not gained:
             return False
         if self._gained:
@@ -72,7 +66,9 @@ class SecureDV(Protocol):
         return advert
 
     def table(self) -> list[Entry]:
-        return [Entry(*route[:4]) for route in _routes(self._table, self._destinations) if route[1]]
+        return [
+            Entry(*route[:4]) for route in routes_in(self._table, self._destinations) if route[1]
+        ]
 
     def launch(self, destination: int) -> Packet | None:
         if self._budgets is None:
@@ -89,7 +85,7 @@ class SecureDV(Protocol):
 
     @classmethod
     def describe(cls, advert: Any, names: Sequence[str]) -> dict[str, Any]:
-        routes = _routes(advert.table, advert.destinations)
+        routes = routes_in(advert.table, advert.destinations)
         return {"routes": [[names[to], hops, cost, power] for to, hops, cost, _, power in routes]}
 
     @classmethod
@@ -97,35 +93,23 @@ class SecureDV(Protocol):
         return len(settings.destinations) * settings.hop_limit
 
     def _rebuild(self) -> bool:
-        senders, distances, adverts = self.node.recap()
-        table, _ = self._take_offers(self._own, None, senders, distances, self._vectors_in(adverts))
+        neighbours, distances, adverts = self.node.recap()
+        table = self._table_from(neighbours, distances, self._vectors_in(adverts))
         if np.array_equal(table, self._table):
             return False
         self._adopt(table, None)
         return True
 
-    def _take_offers(
-        self,
-        table: Floats,
-        changes_from: int | None,
-        senders: Sequence[int],
-        distances: Sequence[float],
-        adverts: Sequence[Advert],
-    ) -> tuple[Floats, range]:
-        """Extend the senders' routes by one hop and merge them in: those that changed, or all."""
-        node, first = self.node, changes_from or 0
+    def _table_from(
+        self, neighbours: Sequence[int], distances: Sequence[float], adverts: Sequence[Advert]
+    ) -> Floats:
+        if not neighbours:
+            return self._own
+        node = self.node
+        depth = min(max([advert.depth for advert in adverts]), node.settings.hop_limit)
         link_costs = self._metric.link_costs(np.array(distances), node.power)
-        to_beat = least_costs(table, first)
-        # In a dense network, most links alone cost more than any route that the node has.
-        (useful,) = (link_costs < np.maximum.reduce(to_beat)).nonzero()
-        adverts = [adverts[place] for place in useful.tolist()]
-        stops = [a.depth if changes_from is None else a.stop for a in adverts]
-        stop = min(max(stops, default=0), node.settings.hop_limit)
-        if stop <= first:
-            return table, range(0)
-        heard = stacked(adverts, first, stop)
-        offers = best_offers(heard, np.array(senders)[useful], link_costs[useful], node.power)
-        return improved(table, first + 1, offers, to_beat)
+        heard = stacked(adverts, 0, depth)
+        return revised_bellman_ford(self._own, heard, np.array(neighbours), link_costs, node.power)
 
     def _adopt(self, table: Floats, gained: range | None) -> None:
         self._table, self._gained, self._budgets = table, gained, None
@@ -139,14 +123,3 @@ class SecureDV(Protocol):
         scores = self._metric.score(hops, routes[:, COST], routes[:, POWER])
         budgets: list[int] = np.where(scores.min(axis=0) < inf, first_best(scores) + 1, 0).tolist()
         return budgets
-
-
-def _routes(table: Floats, destinations: Sequence[int]) -> list[tuple[int, int, float, int, float]]:
-    """Each entry's destination, hops, cost, next hop and summed power."""
-    columns, hops = np.nonzero(inf > table[:, COST].T)
-    return [
-        (destinations[column], hop_count, cost, int(via), power)
-        for column, hop_count, (cost, power, via) in zip(
-            columns.tolist(), hops.tolist(), table[hops, :, columns].tolist(), strict=True
-        )
-    ]

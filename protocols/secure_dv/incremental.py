@@ -1,0 +1,66 @@
+"""A quick way to the table of `revised_bellman_ford`, for as long as routes only get better.
+
+The old entries then stand unless an offer beats them, so only the rows that changed need a look.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from netsim.space.arrays import Floats
+from protocols.secure_dv.advert import Advert, stacked
+from protocols.secure_dv.table import COST, VIA, blank, routes_through, trimmed
+
+__all__: list[str] = []
+
+
+def with_gains(
+    table: Floats,
+    adverts: Sequence[Advert],
+    senders: Sequence[int],
+    link_costs: Floats,
+    power: float,
+    rows: range,
+) -> tuple[Floats, range]:
+    """The table with what the adverts gained in these rows taken in, and its rows that gained."""
+    to_beat = np.minimum.reduce(table[: rows.start + 1, COST])
+    # In a dense network, most links alone cost more than any route that the node has.
+    (useful,) = (link_costs < np.maximum.reduce(to_beat)).nonzero()
+    adverts, link_costs = [adverts[place] for place in useful.tolist()], link_costs[useful]
+    stop = min(max([advert.stop for advert in adverts], default=0), rows.stop)
+    if stop <= rows.start:
+        return table, range(0)
+    heard = stacked(adverts, rows.start, stop)
+    best = (link_costs[:, None, None] + heard[:, :, COST]).argmin(axis=0)
+    offers = routes_through(best, heard, np.array(senders)[useful], link_costs, power)
+    return _merged(table, rows.start + 1, offers, to_beat)
+
+
+def _merged(table: Floats, first: int, offers: Floats, to_beat: Floats) -> tuple[Floats, range]:
+    """The table with offers for the rows from `first` on taken in, and the rows that gained.
+
+    `to_beat` holds the least costs of the rows before `first`. An offer replaces an entry that
+    costs more, or as much through the same or a later neighbour.
+    """
+    stop, offered = first + len(offers), offers[:, COST]
+    hopeful = offered < to_beat
+    if not np.count_nonzero(hopeful):
+        return table, range(0)
+    after = blank(max(stop, len(table)), table.shape[2])
+    after[: len(table)] = table
+    held = after[first:stop]
+    if first >= len(table) and len(offers) == 1:  # Each slot of a faultless run adds one row.
+        np.copyto(held, offers, where=hopeful[:, None])
+        return after, range(first, stop)
+
+    before = held.copy()
+    ties = (offered == held[:, COST]) & (offers[:, VIA] <= held[:, VIA])
+    np.copyto(held, offers, where=((offered < held[:, COST]) | ties)[:, None])
+    costs = after[:, COST]
+    useless = costs[1:] >= np.minimum.accumulate(costs[:-1])
+    np.copyto(after[1:], np.inf, where=useless[:, None])
+    gained = np.flatnonzero((held != before).any(axis=(1, 2))).tolist()
+    if not gained:
+        return table, range(0)
+    after = trimmed(after)
+    return after, range(first + gained[0], min(first + gained[-1] + 1, len(after)))

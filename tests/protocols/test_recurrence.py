@@ -1,0 +1,55 @@
+"""The quick path of secure-dv against the plain recurrence, and that against the formula."""
+
+from math import inf
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from netsim import Topology
+from protocols import SecureDV
+from protocols.secure_dv.recurrence import revised_bellman_ford
+from protocols.secure_dv.table import COST, blank, own_table
+from scenarios import Scenario, Simulation
+from tests.tracing import troubled_scenarios
+
+
+class AlwaysRebuilding(SecureDV):
+    def update(self, news):
+        return super().update(news._replace(in_step=False))
+
+
+def assert_same_tables_in_every_slot(scenario):
+    quick, plain = (Simulation(scenario.replace(protocol=p)) for p in (SecureDV, AlwaysRebuilding))
+    for _ in zip(quick.slots(), plain.slots(), strict=True):
+        for name in quick.topology.names:
+            assert quick.table(name) == plain.table(name)
+
+
+@given(troubled_scenarios(["secure-dv"]))
+def test_the_quick_path_equals_the_recurrence_under_faults(scenario):
+    assert_same_tables_in_every_slot(scenario)
+
+
+@given(
+    st.lists(st.tuples(*[st.integers(0, 3)] * 2, st.sampled_from([1, 2])), min_size=2, max_size=9),
+    st.sampled_from([{}, {"mac": "tdma"}, {"delay": "0:2"}, {"hop_limit": 2}]),
+)
+def test_the_quick_path_equals_the_recurrence_among_ties(nodes, settings):
+    topology = Topology([node[:2] for node in nodes], powers=[node[2] for node in nodes])
+    assert_same_tables_in_every_slot(Scenario(topology=topology, all_pairs=True, **settings))
+
+
+@given(st.integers(0, 10**6))
+def test_the_recurrence_is_the_formula(seed):
+    rng = np.random.default_rng(seed)
+    heard = np.array([blank(5, 1) for _ in range(4)])
+    heard[:, :, COST, 0] = np.where(rng.random((4, 5)) < 0.6, rng.integers(0, 30, (4, 5)), inf)
+    links = rng.integers(0, 9, 4).astype(float)
+
+    table = revised_bellman_ford(own_table(9, None, 1), heard, np.arange(4), links, 1.0)
+
+    cost = [inf]
+    for h in range(1, 6):
+        cost.append(min(cost[h - 1], *(links[v] + min(heard[v, :h, COST, 0]) for v in range(4))))
+    assert [table[: h + 1, COST, 0].min() for h in range(6)] == cost
