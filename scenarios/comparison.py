@@ -11,6 +11,7 @@ from protocols import centralised_route, optimum_route
 from protocols.registry import BUILT_IN
 from scenarios.experiment import along
 from scenarios.loading import check_scale, choose_pair, load_topology
+from scenarios.measures.no_route import why_no_route_on_map
 from scenarios.measures.route import measure, no_route
 from scenarios.measures.statistics import published
 from scenarios.outputs import ROUTE_FILES
@@ -112,7 +113,9 @@ def _by_map(
 
     def measured(route: Route | None) -> MethodResult:
         if route is None:
-            return MethodResult(**vars(no_route(scenario)))
+            return MethodResult(
+                **vars(no_route(scenario)), no_route=why_no_route_on_map(world, pair)
+            )
         simulation = along(scenario, topology, [topology.address(node) for node in route])
         return MethodResult(**vars(measure(simulation.network, scenario, progress)))
 

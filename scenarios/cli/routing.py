@@ -6,6 +6,7 @@ import click
 
 from scenarios.cli import options
 from scenarios.cli.reporting import reporting
+from scenarios.support.files import listing_files
 
 __all__: list[str] = []
 
@@ -17,7 +18,7 @@ def run(as_json: bool, **settings: Any) -> None:
     """Run a protocol, then measure the SCP of its route."""
     from scenarios import Scenario, experiment
 
-    with reporting() as progress:
+    with reporting() as progress, listing_files() as written:
         scenario = Scenario(**options.given(settings))
         result = experiment.run(scenario, progress)
     if as_json:
@@ -25,7 +26,9 @@ def run(as_json: bool, **settings: Any) -> None:
     else:
         from scenarios.views import terminal
 
-        terminal.show_run(terminal.new_console(), scenario, result)
+        console = terminal.new_console()
+        terminal.show_run(console, scenario, result)
+        terminal.show_files(console, scenario, written)
 
 
 @options.on_a_topology("paper-path --path A1,A3,A6 --eavesdroppers non-colluding")
@@ -33,7 +36,7 @@ def scp(as_json: bool, **settings: Any) -> None:
     """Measure the SCP of one given route."""
     from scenarios import Scenario, measure_path
 
-    with reporting() as progress:
+    with reporting() as progress, listing_files() as written:
         scenario = Scenario(**options.given(settings))
         result = measure_path(scenario, progress)
     if as_json:
@@ -41,4 +44,6 @@ def scp(as_json: bool, **settings: Any) -> None:
     else:
         from scenarios.views import terminal
 
-        terminal.show_path(terminal.new_console(), scenario, result)
+        console = terminal.new_console()
+        terminal.show_path(console, scenario, result)
+        terminal.show_files(console, scenario, written)

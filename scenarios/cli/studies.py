@@ -7,6 +7,7 @@ import click
 
 from scenarios.cli import options
 from scenarios.cli.reporting import reporting
+from scenarios.support.files import listing_files
 from scenarios.support.text import printable
 
 __all__: list[str] = []
@@ -17,16 +18,18 @@ def compare(as_json: bool, **settings: Any) -> None:
     """Set protocols beside the centralised and the optimal route."""
     from scenarios import Scenario, comparison
 
-    with reporting() as progress:
+    with reporting() as progress, listing_files() as written:
         scenario = Scenario(**options.given(settings))
         result = comparison.compare(scenario, progress)
     if as_json:
         click.echo(result.to_json(), nl=False)
     else:
         from scenarios.views.comparison import show_comparison
-        from scenarios.views.terminal import new_console
+        from scenarios.views.terminal import new_console, show_files
 
-        show_comparison(new_console(), scenario, result)
+        console = new_console()
+        show_comparison(console, scenario, result)
+        show_files(console, scenario, written)
 
 
 @click.command()

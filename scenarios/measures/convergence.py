@@ -70,6 +70,18 @@ class ConvergenceCurve:
     """The exact SCP of the centralised route, for the network as it stood in each slot."""
     messages: list[tuple[int, int]]
     event_slots: list[int]
+    outages: Sequence[tuple[int, int | None]] = ()
+    """The slots in which the source lost its route and found one again; None for never."""
+
+    @property
+    def scp_range(self) -> tuple[float, float]:
+        """The span of an axis for the SCPs above 0. From 0, it would flatten the later gains."""
+        values = [value for _, value in (*self.scp, *self.centralised) if value]
+        if not values:
+            return 0.0, 1.0
+        low, high = min(values), max(values)
+        margin = 0.08 * (high - low) or 0.1 * min(high, 1 - high) or 0.01
+        return low - margin, high + margin
 
 
 def curve_of(
@@ -89,7 +101,13 @@ def curve_of(
         lines.centralised(pair) if has_formula else [],
         history.messages.points,
         lines.event_slots,
+        _outages(history.routes.points),
     )
+
+
+def _outages(routes: Sequence[tuple[int, Route]]) -> list[tuple[int, int | None]]:
+    ends = [*(slot for slot, _ in routes[1:]), None]
+    return [(slot, end) for (slot, route), end in zip(routes, ends, strict=True) if route is None]
 
 
 class _Lines:

@@ -19,7 +19,8 @@ def write_comparison_files(
     address, methods = world.topology.address, comparison.methods
     routes = {name: result.route for name, result in methods.items()}
     pair = address(comparison.source), address(comparison.destination)
-    style.save(maps.draw_map(world, routes, pair), folder / "route.png")
+    ways = {name: result.route or result.no_route for name, result in methods.items()}
+    style.save(maps.draw_map(world, ways, pair), folder / "route.png")
 
     densities = scp.densities_to_draw(methods.values())
     curves = {}

@@ -14,10 +14,10 @@ __all__: list[str] = []
 def write_route_files(folder: Path, simulation: Simulation, result: RouteResult) -> None:
 
     write_text(folder / "result.json", result.to_json())
-    routes = {"given route": result.route}
+    routes: maps.Routes = {"given route": result.route}
     if isinstance(result, Result):
         routes = {
-            simulation.scenario.protocol_name: result.route,
+            simulation.scenario.protocol_name: result.route or result.no_route,
             "centralised": result.centralised_route,
         }
     style.save(

@@ -20,44 +20,62 @@ def draw_convergence(curve: ConvergenceCurve, last_slot: int, protocol: str) -> 
     """The SCP above and the message count below, over the same slots."""
     figure = Figure(figsize=(7, 5.6), layout="constrained")
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
-    end = max(last_slot, 1) * 1.03
-    above.set(title=f"Convergence of {literal(protocol)}", ylim=(-0.03, 1.03), xlim=(0, end))
-    above.set_ylabel(f"Exact SCP at density {curve.density:g}")
-    if curve.has_formula:
-        _steps(above, curve.scp, end, color=colour(0), linewidth=2.5, label="the source's route")
-        _steps(above, curve.centralised, end, color=colour(1), linestyle="--", label="centralised")
-    else:
-        above.text(end / 2, 0.5, "No formula gives the exact SCP for this model.", ha="center")
-    _steps(below, curve.messages, end, color=colour(2), linewidth=2)
-    below.set(
-        xlabel="Slot", ylabel="Messages sent so far", ylim=(0, curve.messages[-1][1] * 1.05 + 1)
-    )
-    below.xaxis.set_major_locator(MaxNLocator(8, steps=_ROUND, integer=True))
-    below.yaxis.set_major_locator(MaxNLocator(5, steps=_ROUND, integer=True))
+    above.set_title(f"Convergence of {literal(protocol)}")
+    plot_scp_by_slot(above, curve, last_slot)
+    plot_messages_by_slot(below, curve, last_slot)
+    below.set_xlabel("Slot")
     for axes in (above, below):
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="#e8e8e8", linewidth=0.7)
-        if curve.event_slots:
-            label = "event" if axes is below else None
-            full_height = axes.get_xaxis_transform()
-            axes.vlines(
-                curve.event_slots,
-                0,
-                1,
-                colors="#555555",
-                linestyles=":",
-                label=label,
-                transform=full_height,
-            )
-    if curve.has_formula or curve.event_slots:
-        figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    handles, labels = above.get_legend_handles_labels()
+    if handles:
+        figure.legend(handles, labels, loc="outside lower center", ncols=4, frameon=False)
     return figure
+
+
+def plot_scp_by_slot(axes: Axes, curve: ConvergenceCurve, last_slot: int) -> None:
+    """The axis spans only the SCPs of routes. Slots without a route are shaded, not drawn as 0."""
+    end = _set_slots(axes, last_slot)
+    axes.set(ylabel=f"Exact SCP at density {curve.density:g}", ylim=curve.scp_range)
+    axes.ticklabel_format(axis="y", useOffset=False)
+    if curve.has_formula:
+        _steps(axes, curve.scp, end, color=colour(0), linewidth=2.5, label="the source's route")
+        _steps(axes, curve.centralised, end, color=colour(1), linestyle="--", label="centralised")
+    else:
+        axes.text(end / 2, 0.5, "No formula gives the exact SCP for this model.", ha="center")
+    if curve.outages:
+        spans = [(start, (end if stop is None else stop) - start) for start, stop in curve.outages]
+        height = axes.get_xaxis_transform()
+        axes.broken_barh(spans, (0, 1), transform=height, color="#f3e3dc", label="no route")
+    _mark_events(axes, curve)
+
+
+def plot_messages_by_slot(axes: Axes, curve: ConvergenceCurve, last_slot: int) -> None:
+    end, (slots, counts) = _set_slots(axes, last_slot), zip(*curve.messages, strict=True)
+    axes.plot([*slots, end], [*counts, counts[-1]], drawstyle="steps-post", color=colour(2), lw=2)
+    axes.set(ylabel="Messages sent so far", ylim=(0, counts[-1] * 1.05 + 1))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=_ROUND, integer=True))
+    _mark_events(axes, curve)
+
+
+def _set_slots(axes: Axes, last_slot: int) -> float:
+    end = max(last_slot, 1) * 1.03
+    axes.set_xlim(0, end)
+    axes.xaxis.set_major_locator(MaxNLocator(8, steps=_ROUND, integer=True))
+    return end
+
+
+def _mark_events(axes: Axes, curve: ConvergenceCurve) -> None:
+    if curve.event_slots:
+        style: dict[str, Any] = {"colors": "#555555", "linestyles": ":", "label": "event"}
+        axes.vlines(curve.event_slots, 0, 1, transform=axes.get_xaxis_transform(), **style)
 
 
 def _steps(axes: Axes, points: Sequence[Point], end: float, **style: Any) -> None:
     """A value that was not computed leaves a gap. Then the others get dots, lest they vanish."""
-    slots = [slot for slot, _ in points]
-    values = [nan if value is None else value for _, value in points]
     if any(value is None for _, value in points):
         style |= {"marker": ".", "markersize": 4, "label": f"{style['label']} (sampled)"}
-    axes.plot([*slots, end], [*values, values[-1]], drawstyle="steps-post", **style)
+    # Each level has both its ends, since a step towards a gap would not be drawn.
+    ends = [*(slot for slot, _ in points[1:]), end]
+    slots = [at for (slot, _), until in zip(points, ends, strict=True) for at in (slot, until)]
+    axes.plot(slots, [value or nan for _, value in points for _ in range(2)], **style)

@@ -1,59 +1,61 @@
 """The map of a network, with routes on it."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.patheffects import withStroke
 
+from netsim.space.arrays import Floats
 from netsim.world.state import World
+from scenarios.plots.labels import Label, add_labels
 from scenarios.plots.style import colour, dashes, literal, new_axes
-from scenarios.support.text import counted, sharing_a_route
+from scenarios.results import NoRoute, Route
+from scenarios.support.text import counted
 
 __all__: list[str] = []
 
+Routes = Mapping[str, Route | NoRoute | None]
+"""For each method: its route, or else how far its packets get, if that is known."""
+
 _MOST_LINKS = 20_000
 _MOST_NAMES = 60
-_HALO = withStroke(linewidth=2.5, foreground="white")
+_POINTS_A_HOP = 20
 
 
-def draw_map(
-    world: World,
-    routes: Mapping[str, list[str] | None],
-    pair: Sequence[int] = (),
-    title: str = "",
-) -> Figure:
-    """The nodes, the links unless all pairs have one, and each route. Equal routes share a line."""
+def draw_map(world: World, routes: Routes, pair: Sequence[int] = (), title: str = "") -> Figure:
+    """A figure of its own for `plot_map`, with the legend below."""
     figure, axes = new_axes("x", "y", title, height=6)
+    plot_map(axes, world, routes, pair)
+    if labels := axes.get_legend_handles_labels()[1]:
+        columns = 2 if max(map(len, labels)) < 45 else 1
+        figure.legend(loc="outside lower center", ncols=columns, frameon=False)
+    return figure
+
+
+def plot_map(axes: Axes, world: World, routes: Routes, pair: Sequence[int] = ()) -> None:
+    """The nodes, the links unless all pairs have one, and each route. Equal routes share a line."""
     axes.set_aspect("equal", adjustable="datalim")
+    axes.margins(0.07)
     axes.grid(visible=False)
     _draw_network(axes, world)
 
-    on_routes = set(pair)
-    for number, (names, labels) in enumerate(sharing_a_route(routes).items()):
-        addresses = [world.topology.address(name) for name in names]
-        on_routes.update(addresses)
-        x, y = world.positions[addresses].T
-        length = counted(len(names) - 1, "hop") if names else "no route"
-        axes.plot(
-            x,
-            y,
-            color=colour(number) if names else "none",
-            linestyle=dashes(number),
-            linewidth=3 if number == 0 else 2,
-            label=f"{', '.join(map(literal, labels))} ({length})",
-        )
+    found = list(routes.values())
+    distinct = [route for place, route in enumerate(found) if route not in found[:place]]
+    paths = []
+    for number, route in enumerate(distinct):
+        methods = ", ".join(literal(name) for name in routes if routes[name] == route)
+        paths.append(_draw_route(axes, world, route, methods, number))
     for address, shape, role in zip(pair, "s*", ("source", "destination"), strict=False):
         x, y = world.positions[address]
         axes.plot(x, y, shape, color="black", markersize=13 if shape == "*" else 8, label=role)
 
-    everyone = range(len(world.topology))
-    _name_nodes(axes, world, everyone if len(everyone) <= _MOST_NAMES else sorted(on_routes))
-    if axes.get_legend_handles_labels()[0]:
-        figure.legend(loc="outside lower center", ncols=2, frameon=False)
-    return figure
+    failed = np.flatnonzero(~world.alive).tolist()
+    needed = [*pair, *(path[-1] for path in paths if path), *failed[: _MOST_NAMES // 2]]
+    needed += [address for path in paths for address in path]
+    add_labels(axes, _labels(world, needed), world.positions, _points_along(world, paths))
 
 
 def _draw_network(axes: Axes, world: World) -> None:
@@ -66,23 +68,54 @@ def _draw_network(axes: Axes, world: World) -> None:
     x, y = positions[world.alive].T
     axes.scatter(x, y, s=size, color="#666666", linewidths=0, zorder=3)
     if living < count:
-        axes.scatter(*positions[~world.alive].T, marker="x", color="black", label="failed")
+        x, y = positions[~world.alive].T
+        axes.scatter(x, y, marker="x", color="#B00020", label="failed", zorder=4)
 
 
-def _name_nodes(axes: Axes, world: World, addresses: Sequence[int]) -> None:
-    """Nodes at one point share a label."""
-    at_point: dict[tuple[float, float], list[str]] = {}
-    for address in addresses if len(addresses) <= _MOST_NAMES else ():
+def _draw_route(
+    axes: Axes, world: World, route: Route | NoRoute | None, methods: str, number: int
+) -> list[int]:
+    """Draw one line, and return the addresses along it."""
+    if route is None:
+        axes.plot([], [], color="none", label=f"{methods} (no route)")
+        return []
+    names = route.path if isinstance(route, NoRoute) else route
+    path = [world.topology.address(name) for name in names]
+    (line,) = axes.plot(
+        *world.positions[path].T,
+        color=colour(number),
+        linestyle=dashes(number),
+        linewidth=3 if number == 0 else 2,
+        label=f"{methods} ({counted(len(path) - 1, 'hop')})",
+    )
+    if not isinstance(route, NoRoute):
+        return path
+    why = f"{route.reason.replace('_', ' ')}; packets die at {literal(names[-1])}"
+    line.set(label=f"{methods} (no route: {why})", marker="o", markevery=[len(path) - 1])
+    line.set(markersize=13 + 4 * number, markerfacecolor="none", markeredgewidth=1.5)
+    if route.unreached is None:
+        return path
+    gap = path[-1], world.topology.address(route.unreached)
+    axes.plot(*world.positions[list(gap)].T, color=colour(number), linestyle=":", linewidth=1.5)
+    return [*path, gap[1]]
+
+
+def _labels(world: World, needed: Sequence[int]) -> list[Label]:
+    """The needed nodes first, then the others if they are few. Nodes at one point share a label."""
+    needed = list(dict.fromkeys(needed))[:_MOST_NAMES]
+    names = world.topology.names
+    at_point: dict[tuple[float, float], list[int]] = {}
+    others = range(len(names)) if len(names) <= _MOST_NAMES else ()
+    for address in dict.fromkeys([*needed, *others]):
         x, y = world.positions[address]
-        at_point.setdefault((x, y), []).append(world.topology.names[address])
-    for point, names in at_point.items():
-        label = literal(", ".join(names))
-        axes.annotate(
-            label,
-            point,
-            (5, 5),
-            textcoords="offset points",
-            fontsize=8,
-            path_effects=[_HALO],
-            zorder=2.5,
-        )
+        at_point.setdefault((x, y), []).append(address)
+    return [
+        Label(literal(", ".join(names[node] for node in nodes)), point, nodes[0] in needed)
+        for point, nodes in at_point.items()
+    ]
+
+
+def _points_along(world: World, paths: Sequence[Sequence[int]]) -> Floats:
+    hops = np.array(list({hop for path in paths for hop in pairwise(path)}), dtype=int)
+    starts, ends = world.positions[hops.reshape(-1, 2).T]
+    return np.linspace(starts, ends, _POINTS_A_HOP).reshape(-1, 2)

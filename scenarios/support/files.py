@@ -4,11 +4,14 @@ import os
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from netsim import InputError
 
 __all__: list[str] = []
+
+_written: ContextVar[list[Path]] = ContextVar("written")
 
 
 def prepare_folder(folder: Path, names: Iterable[str] = ()) -> None:
@@ -40,8 +43,19 @@ def written_whole(path: Path) -> Iterator[Path]:
         with _writing(path):
             yield scratch
             scratch.replace(path)
+        _written.get([]).append(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def listing_files() -> Iterator[list[Path]]:
+    """A list that gains each file that is written whole inside this block."""
+    token = _written.set([])
+    try:
+        yield _written.get()
+    finally:
+        _written.reset(token)
 
 
 def write_text(path: Path, text: str) -> None:

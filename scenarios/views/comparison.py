@@ -5,6 +5,7 @@ from rich.console import Console
 from scenarios.results import Comparison, MethodResult
 from scenarios.scenario import Scenario
 from scenarios.support.text import printable, route_text, sharing_a_route
+from scenarios.views.no_route import path_text, reason_text, suggestion_lines
 from scenarios.views.terminal import (
     figure,
     half_density_notes,
@@ -64,8 +65,20 @@ def _row(name: str, result: MethodResult, place: int) -> list[str]:
     ]
 
 
+def _no_route_notes(methods: dict[str, MethodResult]) -> list[str]:
+    """Methods that fail in the same way share a note."""
+    alike: dict[str, list[str]] = {}
+    suggestion = []
+    for name, result in methods.items():
+        if missing := result.no_route:
+            alike.setdefault(f"{reason_text(missing)}. {path_text(missing)}", []).append(name)
+            suggestion = suggestion_lines(missing)
+    notes = [f"No route by {', '.join(names)}: {why}" for why, names in alike.items()]
+    return [printable(note) for note in notes + suggestion]
+
+
 def _notes(scenario: Scenario, methods: dict[str, MethodResult]) -> list[str]:
-    notes = model_notes(scenario)
+    notes = model_notes(scenario) + _no_route_notes(methods)
     notes += [
         f"{printable(name)} did NOT converge."
         for name, result in methods.items()

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -12,6 +13,7 @@ from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
 from scenarios.support.text import counted, printable, route_text
+from scenarios.views.no_route import path_text, reason_text, suggestion_lines
 
 __all__: list[str] = []
 
@@ -70,7 +72,7 @@ def show_run(console: Console, scenario: Scenario, result: Result) -> None:
     state = "converged" if result.converged else "NOT converged, stopped at the slot limit"
     facts = [
         ("Protocol", f"{printable(scenario.protocol_name)}, {ends}"),
-        ("Route", _with_hops(result.route)),
+        *_route_facts(result),
         (
             "Centralised",
             "the same" if result.same_route else f"differs: {_with_hops(result.centralised_route)}",
@@ -102,6 +104,14 @@ def show_run(console: Console, scenario: Scenario, result: Result) -> None:
 def show_path(console: Console, scenario: Scenario, result: RouteResult) -> None:
     print_facts(console, [("Route", _with_hops(result.route)), *model_facts(scenario)])
     _show_scp(console, scenario, result)
+
+
+def show_files(console: Console, scenario: Scenario, written: Sequence[Path]) -> None:
+    """Say which files a command wrote: those in the folder of `--out`, and the trace."""
+    names = ", ".join(path.name for path in written)
+    notes = [f"Wrote in {scenario.out}: {names}"] if written else []
+    notes += [f"Wrote the trace {scenario.trace}"] if scenario.trace else []
+    print_notes(console, map(printable, notes))
 
 
 def model_facts(scenario: Scenario) -> list[tuple[str, str]]:
@@ -157,6 +167,13 @@ def _show_scp(console: Console, scenario: Scenario, result: RouteResult) -> None
     if scenario.redraw == "slot" and scenario.relaying == "df":
         notes.append("The approximation is the paper's, for eavesdroppers that stay put.")
     print_notes(console, notes + half_density_notes(result, "The SCP"))
+
+
+def _route_facts(result: Result) -> list[tuple[str, str]]:
+    if (missing := result.no_route) is None:
+        return [("Route", _with_hops(result.route))]
+    lines = f"no route: {reason_text(missing)}.", path_text(missing), *suggestion_lines(missing)
+    return [("" if place else "Route", printable(line)) for place, line in enumerate(lines)]
 
 
 def _with_hops(route: list[str] | None) -> str:
