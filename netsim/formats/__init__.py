@@ -31,6 +31,7 @@ def read_topology(
     decimal: DecimalMark | None = None,
     delimiter: Delimiter | None = None,
     ignore_links: bool = False,
+    movement: bool = False,
     explain: Callable[[str, str], object] | None = None,
 ) -> Topology:
     """Read a table, JSON, GraphML, GML or an ns-2 movement file. The content tells which.
@@ -43,10 +44,13 @@ def read_topology(
         decimal: "point" or "comma".
         delimiter: "comma", "semicolon", "tab", "bar" or "space".
         ignore_links: Read only the nodes, so that any two may be linked.
+        movement: Also read an ns-2 file's movement, as `Topology.movement`.
         explain: Is called with a label and a text for each fact about how the file was read.
     """
     path = Path(path)
-    reading = Reading(column_choices(columns or {}), encoding, decimal, delimiter, ignore_links)
+    reading = Reading(
+        column_choices(columns or {}), encoding, decimal, delimiter, ignore_links, movement
+    )
     try:
         topology = topology_of(_listing(read_text(path, reading), path, reading), reading)
     except InputError as error:
@@ -60,6 +64,8 @@ def read_topology(
 
 
 def _listing(text: str, path: Path, reading: Reading) -> Listing:
+    if reading.movement and not is_ns2(text):
+        raise InputError("it has no movement; --mobility file needs an ns-2 movement file")
     if is_xml(text):
         return read_graphml(parse_xml(text), reading)
     if is_json(text, path.suffix.lower()):

@@ -9,6 +9,7 @@ from netsim.errors import InputError, quoted
 from netsim.formats.limits import check_column_count, check_row_count
 from netsim.formats.text.headings import folded
 from netsim.formats.text.points import flattened, is_degrees
+from netsim.space.movement import Tracks
 
 __all__: list[str] = []
 
@@ -65,6 +66,8 @@ class Listing:
     """The file says that x and y are longitude and latitude."""
     delimiter: str | None = None
     stamp: Stamp = field(default_factory=Stamp)
+    movement: Tracks | None = None
+    """A track for each row, if the movement was asked for."""
 
     def column(self, number: int) -> list[Any]:
         return [row[number] for row in self.rows]

@@ -27,6 +27,7 @@ class Reading:
     decimal: DecimalMark | None = None
     delimiter: Delimiter | None = None
     ignore_links: bool = False
+    movement: bool = False
     warnings: list[str] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
 

@@ -40,6 +40,7 @@ def topology_of(listing: Listing, reading: Reading) -> Topology:
         links_of(listing, roles, every_name, quantities.placed, reading),
         (pair[0], pair[1]) if pair and kept.issuperset(pair) else None,
         skipped,
+        listing.movement and listing.movement.take(quantities.placed),
     )
 
 
