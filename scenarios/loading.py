@@ -15,6 +15,7 @@ from netsim.space.geometry import lengths
 from netsim.world.layouts import FORMS, built_in, is_built_in
 from scenarios.scenario import Scenario
 from scenarios.settings import READING_KEYS
+from scenarios.support.progress import stage
 
 __all__: list[str] = []
 
@@ -33,7 +34,8 @@ def load_topology(
         topology = built_in(given, scenario.seed)
     elif os.path.lexists(given):
         options = {key: getattr(scenario, key) for key in READING_KEYS}
-        topology = read_topology(given, explain=explain, **options)
+        with stage(f"reading {Path(given).name}"):
+            topology = read_topology(given, explain=explain, **options)
     else:
         hint = (
             suggestion(str(given), FORMS.values()) if Path(given).name == Path(given).stem else ""

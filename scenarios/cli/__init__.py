@@ -1,15 +1,25 @@
 """The `netsim` command. Each subcommand imports its heavy modules only when it runs."""
 
 import os
+from typing import Any
 
 import click
 
 from scenarios.cli import routing, studies, sweep, topology, traces
+from scenarios.cli.reporting import whole_command
 
 __all__ = ["main"]
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80})
+class _Commands(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        with whole_command():
+            return super().invoke(context)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80}
+)
 @click.version_option(package_name="secure-netsim")
 def netsim() -> None:
     """Simulate secure routing in multihop wireless networks.

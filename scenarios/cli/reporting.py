@@ -1,13 +1,14 @@
 """What a command says on standard error: progress, warnings and errors."""
 
+import errno
 import io
+import mmap
+import re
 import sys
-import time
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import timedelta
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,74 +16,101 @@ import click
 
 import netsim
 from netsim import InputError, InputWarning, ProtocolError
-from scenarios.support.progress import Progress
+from scenarios.support.progress import Progress, command_progress
 from scenarios.support.text import printable
 
 __all__: list[str] = []
 
 BAD_INPUT = 2
 
+_SPARE_BYTES = 2**23
+# How the loader, the threads and libraries in C put it, where they raise no MemoryError.
+_NO_MEMORY = re.compile(
+    "out of memory|cannot allocate memory|failed to map segment|cannot map zero-fill pages"
+    "|can't start new thread|bad_alloc|without (setting an exception|exception set)",
+    re.IGNORECASE,
+)
+
 
 @contextmanager
-def reporting() -> Iterator[Progress]:
-    """Show the progress and warnings of the work inside, and turn bad input into exit status 2."""
+def whole_command() -> Iterator[None]:
+    """Show a command's progress and warnings, and end in one line if input or memory fails it."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    line = ProgressLine()
-    said: set[str] = set()
-
-    def show_warning(message: Warning | str, *details: Any) -> None:
-        if str(message) not in said:
-            said.add(str(message))
-            line.clear()
-            _say(f"Warning: {message}")
-
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = show_warning  # type: ignore[assignment]
-            try:
-                yield line
-            finally:
-                line.clear()
-    except (InputError, ProtocolError) as error:
-        if isinstance(error, ProtocolError) and error.__cause__:
-            _show_traceback(error.__cause__)
-        _say(f"Error: {error}")
+        with _progress_shown(), _warnings_shown(), _memory_to_spare():
+            yield
+    except Exception as error:
+        if _lacked_memory(error):
+            _say("Error: out of memory; try a smaller network or run, or allow more memory")
+        elif isinstance(error, InputError | ProtocolError | ChildProcessError):
+            if isinstance(error, ProtocolError) and error.__cause__:
+                _show_traceback(error.__cause__)
+            _say(f"Error: {error}")
+        else:
+            raise
         sys.exit(BAD_INPUT)
 
 
-class ProgressLine:
-    """Says nothing for quick work. On a terminal it rewrites one line; elsewhere it adds lines."""
+@contextmanager
+def reporting() -> Iterator[Progress]:
+    """Encloses a command's work, and gives it the progress line to report to."""
+    progress = command_progress.get()
+    progress("working", 0, None)
+    yield progress
+    progress("writing the result", 0, None)
 
-    def __init__(self) -> None:
-        self._live = sys.stderr.isatty()
-        self._task, self._first_done = "", 0.0
-        self._task_start = time.monotonic()
-        self._next_report = self._task_start + (0.7 if self._live else 3)
-        self._shown = False
 
-    def __call__(self, task: str, done: float, total: float | None) -> None:
-        now = time.monotonic()
-        if task != self._task:
-            self._task, self._task_start, self._first_done = task, now, done
-        if now < self._next_report:
-            return
-        self._next_report = now + (0.1 if self._live else 5)
-        text = f"{task}: {done:,.0f}" if done or total else f"{task}..."
-        if total:
-            text += f" of {total:,.0f} ({done / total:.0%})"
-            if done > self._first_done:
-                left = (now - self._task_start) * (total - done) / (done - self._first_done)
-                text += f", {timedelta(seconds=round(left))} left"
-        text = printable(text)
-        click.echo(f"\r{text[:79]:79}" if self._live else text, err=True, nl=not self._live)
-        self._shown = self._live
+@contextmanager
+def _progress_shown() -> Iterator[None]:
+    from scenarios.cli.progress_line import ProgressLine
 
-    def clear(self) -> None:
-        if self._shown:
-            click.echo(f"\r{'':79}\r", err=True, nl=False)
-            self._shown = False
+    line = ProgressLine()
+    with line.running(), ExitStack() as undo:
+        undo.callback(command_progress.reset, command_progress.set(line))
+        yield
+
+
+@contextmanager
+def _warnings_shown() -> Iterator[None]:
+    said: set[str] = set()
+
+    def show(message: Warning | str, *details: Any) -> None:
+        if str(message) not in said:
+            said.add(str(message))
+            _say(f"Warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
+
+
+@contextmanager
+def _memory_to_spare() -> Iterator[None]:
+    """Hold some memory back, so that there is enough to say that it ran out."""
+    usual = sys.unraisablehook
+    # The nodes' generators fail as they are cleared away, and Python would report each.
+    sys.unraisablehook = lambda ignored: _lacked_memory(ignored.exc_value) or usual(ignored)
+    with mmap.mmap(-1, _SPARE_BYTES, access=mmap.ACCESS_COPY):
+        try:
+            yield
+        finally:
+            sys.unraisablehook = usual
+
+
+def _lacked_memory(error: BaseException | None) -> bool:
+    """Whether it is the cause, however the error was wrapped on its way up."""
+    seen = set()
+    while error and id(error) not in seen:
+        if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+            return True
+        # Our own messages quote the user's text, which may say anything.
+        if not isinstance(error, InputError | ProtocolError) and _NO_MEMORY.search(str(error)):
+            return True
+        seen.add(id(error))
+        error = error.__cause__ or error.__context__
+    return False
 
 
 def _say(message: str) -> None:

@@ -39,7 +39,7 @@ _ONE_THREAD = dict.fromkeys(
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import _serve; _serve()"
 
 
-class WorkerDiedError(RuntimeError):
+class WorkerDiedError(ChildProcessError):
     """The process that had this item ended without an answer."""
 
 
@@ -140,7 +140,8 @@ class _Worker:
             _send(request, self.process.stdin)
             return bytes(pickle.load(self.process.stdout))
         except (OSError, EOFError, pickle.UnpicklingError):
-            raise WorkerDiedError(f"a worker process ended with status {self.end()}") from None
+            cause = f"by a crash or for lack of memory (status {self.end()})"
+            raise WorkerDiedError(f"a worker process died, {cause}") from None
 
     def end(self) -> int:
         self.process.kill()

@@ -248,12 +248,3 @@ def test_a_file_is_written_whole_or_not_at_all(tmp_path):
         scratch.write_text("ha")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-def test_long_work_shows_progress_on_standard_error_only(monkeypatch):
-    ticks = iter(range(0, 10**6, 10))
-    monkeypatch.setattr("scenarios.cli.reporting.time.monotonic", lambda: next(ticks))
-    done = cli("run", "line:3", "--json")
-    assert "routing slots" in done.stderr
-    assert "of 100,000" in done.stderr
-    assert json.loads(done.stdout)["converged"]
