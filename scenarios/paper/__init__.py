@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import scenarios.plots  # noqa: F401 (It has to be the first to load matplotlib.)
 from netsim import InputError
 from netsim.errors import quoted
 from scenarios.paper import beyond, ensembles, given_path, snapshot
 from scenarios.paper.report import render_report
 from scenarios.paper.study import Part, Row, Study
-from scenarios.plots import style
+from scenarios.plots.saving import write_picture
 from scenarios.results import Document
 from scenarios.support.files import prepare_folder, write_text
 from scenarios.support.parallel import worker_count
@@ -66,17 +67,17 @@ def reproduce(
     files = [f"{name}.{suffix}" for name in names for suffix in ("csv", "png", "pdf")]
     prepare_folder(folder, [*files, "paper.json", "report.html"])
 
-    parts = {}
+    parts, pictures = {}, {}
     for name in names:
         progress(name, 0, None)
         part = parts[name] = PARTS[name](study)
         write_text(folder / f"{name}.csv", _as_csv(part.rows))
-        if part.figure:
-            style.save(part.figure, folder / f"{name}.png")
-            style.save(part.figure, folder / f"{name}.pdf")
+        if part.draw:
+            write_picture(folder / f"{name}.pdf", part.draw)
+            if write_picture(picture := folder / f"{name}.png", part.draw):
+                pictures[name] = picture.read_bytes()
     made = Reproduction(layouts, seed, {name: part.rows for name, part in parts.items()})
     write_text(folder / "paper.json", made.to_json())
-    pictures = {name: (folder / f"{name}.png").read_bytes() for name in names if parts[name].figure}
     remarks = {name: part.remarks for name, part in parts.items()}
     write_text(folder / "report.html", render_report(made.exhibits, pictures, remarks, seed))
     return made

@@ -46,7 +46,7 @@ def beyond(study: Study) -> Part:
         if method != _BASELINE:
             remarks.append(_gain(method, results, [outcome[_BASELINE] for outcome in outcomes]))
     title = f"Colluding eavesdroppers, mean of {len(seeds)} layouts of {NODES} nodes"
-    return Part(rows, draw_mean_curves(rows, title), remarks)
+    return Part(rows, lambda: draw_mean_curves(rows, title), remarks)
 
 
 def _results(seed: int) -> dict[str, Result]:

@@ -24,7 +24,7 @@ def simulated_and_exact(kind: str, study: Study) -> Part:
     ]
     inside = sum(row["low"] <= row["exact"] <= row["high"] for row in points)
     remark = f"The exact SCP lies in the 95% interval at {inside} of {len(points)} points."
-    return Part(rows, draw_hop_curves(rows, kind), [remark])
+    return Part(rows, lambda: draw_hop_curves(rows, kind), [remark])
 
 
 def exact_and_approximate(kind: str, study: Study) -> Part:
@@ -34,7 +34,7 @@ def exact_and_approximate(kind: str, study: Study) -> Part:
         f"The approximation is off by at most {abs(worst['approximate'] - worst['exact']):.3f}, "
         f"at density {worst['density']:g} with hop count {worst['hops']}."
     )
-    return Part(rows, draw_hop_curves(rows, kind), [remark])
+    return Part(rows, lambda: draw_hop_curves(rows, kind), [remark])
 
 
 def _rows(

@@ -28,10 +28,12 @@ def routes_on_the_map(kind: str, study: Study) -> Part:
         }
         for node in topology.described()
     ]
-    figure = draw_map(World(topology, None), routes, (0, 1), f"{kind.capitalize()} eavesdroppers")
+    title = f"{kind.capitalize()} eavesdroppers"
     state = "certified" if methods["optimum"].certified else "NOT certified"
     return Part(
-        rows, figure, [f"The optimum is {state}, at density {published.TABLE_III_DENSITY:g}."]
+        rows,
+        lambda: draw_map(World(topology, None), routes, (0, 1), title),
+        [f"The optimum is {state}, at density {published.TABLE_III_DENSITY:g}."],
     )
 
 

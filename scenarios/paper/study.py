@@ -7,8 +7,7 @@ from math import sqrt
 from statistics import fmean, stdev
 from typing import Any, TypeVar
 
-from matplotlib.figure import Figure
-
+from scenarios.plots.style import Drawing
 from scenarios.support.parallel import parallel_map
 from scenarios.support.progress import Progress
 
@@ -26,7 +25,7 @@ class Part:
     """A figure or a table, with its data. `remarks` are findings worded from that data."""
 
     rows: list[Row]
-    figure: Figure | None = None
+    draw: Drawing | None = None
     remarks: list[str] = field(default_factory=list)
 
 

@@ -1,6 +1,7 @@
-"""What all plots share: colours, axes, labels and saving."""
+"""What all plots share: colours, axes and labels."""
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -10,6 +11,8 @@ from scenarios.support.files import written_whole
 from scenarios.support.text import printable
 
 __all__: list[str] = []
+
+Drawing = Callable[[], Figure]
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")

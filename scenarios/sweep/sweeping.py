@@ -101,15 +101,15 @@ def _remove_outputs(folder: Path) -> None:
 def _write_outputs(
     grid: Grid, store: Store, made: int, folder: Path, progress: Progress
 ) -> SweepResult:
-    from scenarios.plots import style
+    from scenarios.plots.saving import write_picture
     from scenarios.sweep.report import plots
 
     _remove_outputs(folder)
     totals = write_results(folder / "results.csv", grid, store, progress)
     write_summary(folder / "summary.csv", totals.groups)
     progress("drawing", 0, None)
-    style.save(plots.draw_scp(arrange(grid, totals.groups, True)), folder / "scp.png")
-    style.save(plots.draw_slots(arrange(grid, totals.groups, False)), folder / "slots.png")
+    write_picture(folder / "scp.png", plots.draw_scp, arrange(grid, totals.groups, True))
+    write_picture(folder / "slots.png", plots.draw_slots, arrange(grid, totals.groups, False))
     result = SweepResult(
         folder=folder,
         fixed=grid.fixed(),

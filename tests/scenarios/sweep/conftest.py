@@ -78,4 +78,4 @@ def lab(tmp_path, monkeypatch):
 @pytest.fixture
 def no_plots(monkeypatch):
     """Rendering takes longer than the small sweeps of most tests."""
-    monkeypatch.setattr("scenarios.plots.style.save", lambda figure, path: None)
+    monkeypatch.setattr("scenarios.plots.saving.write_picture", lambda *arguments: True)
