@@ -65,6 +65,8 @@ def _by_value(protocol: type[Protocol]) -> bytes:
         for base in protocol.__mro__
         if issubclass(base, Protocol) and not is_ours(base.__module__)
     }
+    # A class that `type(...)` made claims to come from `abc`, where its metaclass lives.
+    homes -= sys.stdlib_module_names
     registered = cloudpickle.list_registry_pickle_by_value()
     with ExitStack() as undo:
         for name, module in list(sys.modules.items()):

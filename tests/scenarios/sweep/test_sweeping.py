@@ -114,6 +114,16 @@ def test_failing_runs_are_rows_and_only_the_machine_s_faults_are_tried_again(tmp
     assert list(rows.exact.notna()) == list(rows.error.isna()) == [n == 6 for n in range(8)]
 
 
+def test_classes_made_by_calling_type_can_be_swept(tmp_path):
+    def refusing(self, news):
+        raise ValueError(self.reason)
+
+    made = [type("P", (MinHop,), {}), type("Q", (MinHop,), {"reason": "no", "update": refusing})]
+    with pytest.warns(InputWarning, match="1 of 2 runs failed.*ValueError: no"):
+        result = run_sweep(Scenario(topology="line:3"), tmp_path, sweep={"protocol": made})
+    assert pd.read_csv(result.results_csv).route[0] == "0 > 2"
+
+
 def test_names_stay_text_in_a_spreadsheet(tmp_path):
     names = [*HOSTILE_NAMES, "@x", "a;=1+1", "two\nlines", "end"]
     topology = Topology([(10 * place, 0) for place in range(len(names))], names)
