@@ -1,5 +1,12 @@
 """How routes are chosen: distributed protocols, the centralised algorithm, and the optimum."""
 
+try:
+    import netsim.hiding  # noqa: F401
+except ImportError as error:
+    raise ImportError(
+        "a netsim.py or netsim folder of yours hides secure-netsim's package; rename it"
+    ) from error
+
 from protocols.centralised import centralised_route
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState

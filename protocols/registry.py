@@ -8,6 +8,7 @@ from types import ModuleType
 
 from netsim import InputError, Protocol, ProtocolError
 from netsim.errors import quoted, suggestion
+from netsim.hiding import hiding_hint
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
 from protocols.refined_dv import RefinedDV
@@ -41,6 +42,7 @@ def find_protocol(name: str) -> type[Protocol]:
         raise InputError(
             f"{quoted(module_name)} has no protocol class {quoted(class_name)}; "
             f"its subclasses of netsim.Protocol are: {', '.join(offered) or 'none'}"
+            + hiding_hint(Path(), repr(name))
         )
     if missing := sorted(offered[class_name].__abstractmethods__):
         raise InputError(f"protocol {quoted(name)} must define {' and '.join(missing)}")
@@ -61,9 +63,14 @@ def _import(name: str) -> ModuleType:
         absent = isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(
             f"{error.name}."
         )
+        hint = hiding_hint(folder, str(error))
         if absent or module.startswith("."):
-            raise InputError(f"no protocol module {quoted(name)} was found: {_CHOICES}") from None
-        raise ProtocolError(f"protocol module {quoted(name)} failed to load: {error}") from error
+            raise InputError(
+                f"no protocol module {quoted(name)} was found: {_CHOICES}{hint}"
+            ) from None
+        raise ProtocolError(
+            f"protocol module {quoted(name)} failed to load: {error}{hint}"
+        ) from error
     finally:
         sys.path.pop(0)
         sys.modules.update(namesakes)

@@ -2,7 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from netsim.lazy import on_first_use
+try:
+    from netsim.hiding import refuse_if_hidden
+    from netsim.lazy import on_first_use
+except ImportError as error:
+    raise ImportError(
+        "a netsim.py or netsim folder of yours hides secure-netsim's package; rename it"
+    ) from error
 
 if TYPE_CHECKING:
     from scenarios.comparison import Comparison, compare
@@ -27,6 +33,8 @@ __all__ = [
     "write_replay",
     "write_trace",
 ]
+
+refuse_if_hidden("protocols")
 
 __getattr__ = on_first_use(
     __name__,
