@@ -4,7 +4,8 @@ from pathlib import Path
 
 from netsim.secrecy.curves import exact_curve
 from netsim.world.state import World
-from scenarios.plots import maps, scp, style
+from scenarios.plots import maps, scp
+from scenarios.plots.saving import write_picture
 from scenarios.results import Comparison
 from scenarios.scenario import Scenario
 from scenarios.support.files import write_text
@@ -20,7 +21,7 @@ def write_comparison_files(
     routes = {name: result.route for name, result in methods.items()}
     pair = address(comparison.source), address(comparison.destination)
     ways = {name: result.route or result.no_route for name, result in methods.items()}
-    style.save(maps.draw_map(world, ways, pair), folder / "route.png")
+    write_picture(folder / "route.png", maps.draw_map, world, ways, pair)
 
     densities = scp.densities_to_draw(methods.values())
     curves = {}
@@ -28,5 +29,5 @@ def write_comparison_files(
         hops = route and world.hops([address(node) for node in route], scenario.radio)
         if curve := hops and exact_curve(hops, scenario.radio):
             curves[name] = [curve(density) for density in densities]
-    figure = scp.draw_methods(methods, densities, curves, scp.title_for(scenario))
-    style.save(figure, folder / "scp.png")
+    title = scp.title_for(scenario)
+    write_picture(folder / "scp.png", scp.draw_methods, methods, densities, curves, title)

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from netsim.secrecy.curves import approximate_curve, exact_curve
-from scenarios.plots import maps, scp, style
+from scenarios.plots import maps, scp
+from scenarios.plots.saving import write_picture
 from scenarios.results import Result, RouteResult
 from scenarios.simulation import Simulation
 from scenarios.support.files import write_text
@@ -12,7 +13,6 @@ __all__: list[str] = []
 
 
 def write_route_files(folder: Path, simulation: Simulation, result: RouteResult) -> None:
-
     write_text(folder / "result.json", result.to_json())
     routes: maps.Routes = {"given route": result.route}
     if isinstance(result, Result):
@@ -20,13 +20,16 @@ def write_route_files(folder: Path, simulation: Simulation, result: RouteResult)
             simulation.scenario.protocol_name: result.route or result.no_route,
             "centralised": result.centralised_route,
         }
-    style.save(
-        maps.draw_map(simulation.network.world, routes, simulation.network.pair),
+    write_picture(
         folder / "route.png",
+        maps.draw_map,
+        simulation.network.world,
+        routes,
+        simulation.network.pair,
     )
     densities = scp.densities_to_draw([result])
     curves, title = _theory(simulation, densities), scp.title_for(simulation.scenario)
-    style.save(scp.draw_scp(result, densities, curves, title), folder / "scp.png")
+    write_picture(folder / "scp.png", scp.draw_scp, result, densities, curves, title)
 
 
 def _theory(simulation: Simulation, densities: list[float]) -> dict[str, list[float]]:
