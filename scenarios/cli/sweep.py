@@ -1,6 +1,7 @@
 """`netsim sweep`."""
 
 import sys
+import warnings
 from functools import partial
 from typing import Any
 
@@ -34,7 +35,8 @@ def sweep(study: str, as_json: bool, **settings: Any) -> None:
 
     from scenarios.sweep import run_sweep
 
-    # It would add a traceback to our own message about a lost scheduler.
+    # Dask would add a table and a traceback to our own message about a lost scheduler.
+    warnings.filterwarnings("ignore", "Mismatched versions found")
     logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
     try:
         with reporting() as progress:

@@ -18,20 +18,20 @@ __all__: list[str] = []
 
 def fit_fonts(picture: Artist) -> None:
     """Give each text the further fonts that it needs, and warn of characters that none has."""
-    unknown: set[str] = set()
+    unknown: dict[str, None] = {}
     for text in picture.findobj(Text):
         families = list(text.get_fontfamily())
-        for character in sorted(set(text.get_text())):
+        for character in text.get_text():
             if character.isascii() or any(_has(family, character) for family in families):
                 continue
             if family := _family_with(character):
                 families.append(family)
                 text.set_fontfamily(families)
             else:
-                unknown.add(character)
+                unknown[character] = None
     if unknown:
         message = (
-            f"no installed font has {quoted(''.join(sorted(unknown)))}, so the pictures show "
+            f"no installed font has {quoted(''.join(unknown))}, so the pictures show "
             "boxes there; install a font for them, such as one of the Noto family"
         )
         warnings.warn(message, InputWarning, stacklevel=2)

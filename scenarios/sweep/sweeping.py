@@ -17,8 +17,9 @@ from scenarios.sweep.plan.study import StudySource, read_study
 from scenarios.sweep.report.charts import arrange
 from scenarios.sweep.report.tables import write_results, write_summary
 from scenarios.sweep.results import SweepResult
+from scenarios.sweep.work.cluster import DaskEngine
 from scenarios.sweep.work.dispatch import run_all
-from scenarios.sweep.work.engines import DaskEngine, Engine, LocalEngine
+from scenarios.sweep.work.engines import Engine, LocalEngine
 from scenarios.sweep.work.store import STORE_FILE, Store, opened
 from scenarios.sweep.work.worker import Run
 

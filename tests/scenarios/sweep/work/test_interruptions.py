@@ -15,7 +15,7 @@ import pytest
 
 from netsim import InputError, InputWarning
 from scenarios.sweep import run_sweep
-from scenarios.sweep.work import engines, worker
+from scenarios.sweep.work import cluster, worker
 from tests.support import refusal
 
 pytestmark = [
@@ -97,9 +97,8 @@ def test_a_run_that_kills_its_worker_fails_alone_and_is_tried_again_later(lab):
     assert (again.reused, again.failed) == (5, 0)
 
 
-def test_a_cluster_with_no_shared_disk_gives_the_same_bytes_though_a_worker_is_killed(
-    lab, undisturbed
-):
+def start_cluster(lab, workers):
+    """A scheduler on this machine, and its address. A worker that dies is not replaced."""
     pytest.importorskip("distributed")
     (elsewhere := lab.folder / "elsewhere").mkdir()
 
@@ -110,13 +109,44 @@ def test_a_cluster_with_no_shared_disk_gives_the_same_bytes_though_a_worker_is_k
 
     contact = elsewhere / "scheduler.json"
     scheduler = dask("scheduler", "--port", 0, "--scheduler-file", contact)
-    for _ in range(2):
+    for _ in range(workers):
         options = ["--nthreads", 1, "--no-nanny", "--local-directory", elsewhere]
         dask("worker", "--scheduler-file", contact, *options)
     lab.until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
     address = json.loads(contact.read_text())["address"]
     assert address.startswith("tcp://127.0.0.1:")
+    return scheduler, address
 
+
+def test_on_a_cluster_too_a_fatal_run_kills_three_workers(lab):
+    _, address = start_cluster(lab, workers=4)
+    Path("fatal").touch()
+    Path("study.toml").write_text("topology='line:3'\nprotocol='probe:Probe'\nalpha=5\n[sweep]")
+    sweep = lab.netsim("sweep", "study.toml", "--out", "out", "--scheduler", address)
+    assert "worker process died" in sweep.communicate(timeout=120)[1]
+    assert lab.started() == 3
+
+
+def test_other_versions_on_a_cluster_are_named_in_one_line(lab, monkeypatch):
+    scheduler, address = start_cluster(lab, workers=0)
+    from distributed import __version__, versions
+
+    older = versions.get_versions()
+    older["packages"]["dask"] = "1.0"
+    monkeypatch.setattr(versions, "get_versions", lambda *packages: older)
+    differ = f"versions differ: dask is 1.0 here, {__version__} on the scheduler"
+    with pytest.warns(InputWarning, match=f"^{differ}$"):
+        engine = cluster.DaskEngine(address)
+    scheduler.kill()
+    scheduler.wait()
+    with closing(engine), pytest.raises(InputError, match=f"{differ}; install the same"):
+        engine.workers()
+
+
+def test_a_cluster_with_no_shared_disk_gives_the_same_bytes_though_a_worker_is_killed(
+    lab, undisturbed
+):
+    scheduler, address = start_cluster(lab, workers=2)
     sweep = lab.netsim("sweep", "study.toml", "--out", "out", "--scheduler", address)
     victim = lab.held_worker()
     for name in ("net.txt", "probe.py"):
@@ -141,7 +171,7 @@ def test_a_cluster_with_no_shared_disk_gives_the_same_bytes_though_a_worker_is_k
 
 def test_a_scheduler_that_does_not_answer_is_named(lab, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(engines, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     Path("study.toml").write_text("topology = 'line:3'\n[sweep]")
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
@@ -154,7 +184,7 @@ def test_a_scheduler_that_does_not_answer_is_named(lab, monkeypatch):
 def test_a_malformed_address_is_refused_without_a_client(address, monkeypatch):
     monkeypatch.setattr(pytest.importorskip("distributed"), "Client", None)
     with pytest.raises(InputError, match="cannot reach") as refused:
-        engines.DaskEngine(address)
+        cluster.DaskEngine(address)
     assert "not callable" not in str(refused.value)
 
 
