@@ -51,7 +51,7 @@ def read_records(path: Path, header: Record) -> Iterator[Record]:
     """The records after the header. A file that was cut off ends at the cut, with a warning."""
     check = RecordChecker([node["name"] for node in header["nodes"]])
     with closing(_lines(path)) as lines:
-        next(lines, None)
+        number, latest = next(lines, (1, ""))[0], header
         for number, line in lines:
             record = None
             try:
@@ -63,7 +63,10 @@ def read_records(path: Path, header: Record) -> Iterator[Record]:
                 message = f"{path} is cut off at line {number}; it was read up to there"
                 warnings.warn(message, InputWarning, stacklevel=2)
                 return
-            yield record
+            yield (latest := record)
+    if header.get("marks_last") and not latest.get("last"):
+        message = f"{path} is cut off after line {number}, or its run did not finish"
+        warnings.warn(f"{message}; it was read up to there", InputWarning, stacklevel=2)
 
 
 def _check_format(path: Path, header: Record) -> None:

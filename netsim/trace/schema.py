@@ -11,6 +11,7 @@ from netsim.trace.tracer import Record
 __all__: list[str] = []
 
 KINDS = ("send", "receive", "drop", "table", "event", "forward", "verdict")
+REASONS = ("disconnected", "loop", "no_entry", "budget", "broken_link")
 
 Check = Callable[[Any], object]
 Shape = dict[str, Check]
@@ -66,6 +67,13 @@ class RecordChecker:
         self._kinds["event"] = {"action": _one_of(self._actions)}
         is_route = _list_of(is_name, least=2)
         self._route: Shape = {"route": _or_null(lambda r: is_route(r) and len(r) <= MAX_NODES + 1)}
+        walk: Shape = {
+            "path": _list_of(is_name, least=1),
+            "budget": _or_null(is_count),
+            "reason": _or_null(_one_of(REASONS)),
+            "unreached": _or_null(is_name),
+        }
+        self._walk: Shape = {"walk": _object(walk)}
 
     def __call__(self, record: Record) -> None:
         _check(record, self._common, "the record")
@@ -74,6 +82,8 @@ class RecordChecker:
             _check(record, self._actions[record["action"]], "the record")
         if "route" in record:
             _check(record, self._route, "the record")
+        if "walk" in record:
+            _check(record, self._walk, "the record")
         if record["id"] <= self._last_id:
             raise ValueError(f"ids must rise, but {record['id']} follows {self._last_id}")
         if record["slot"] < self._last_slot:

@@ -22,16 +22,19 @@ encode = json.JSONEncoder(separators=(",", ":"), check_circular=False, allow_nan
 def trace_writer(path: Path, header: Record) -> Iterator[Subscriber]:
     """A subscriber that writes each record as it comes. A name ending in `.gz` compresses them.
 
-    A run that fails leaves its trace so far, which is when a trace is wanted most.
+    The last line gets the key `last`, so that a reader can tell a cut at the end of a line. A run
+    that fails leaves its trace so far, which is when a trace is wanted most, without that key.
     """
-    stack = ExitStack()
+    stack, held, ending = ExitStack(), encode(header | {"marks_last": True}), "}"
 
     def refusal(error: OSError) -> InputError:
         return InputError(f"cannot write to {path}: {error.strerror or error}")
 
     def write(record: Record) -> None:
+        nonlocal held
+        line, held = held, encode(record)
         try:
-            text.write(encode(record) + "\n")
+            text.write(line + "\n")
         except OSError as error:
             raise refusal(error) from None
 
@@ -40,11 +43,12 @@ def trace_writer(path: Path, header: Record) -> Iterator[Subscriber]:
     except OSError as error:
         raise refusal(error) from None
     try:
-        write(header)
         yield write
+        ending = ',"last":true}'
     finally:
         try:
-            stack.close()
+            with stack:
+                text.write(held.removesuffix("}") + ending + "\n")
         except OSError as error:
             raise refusal(error) from None
 

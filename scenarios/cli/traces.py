@@ -32,7 +32,7 @@ _SLOTS = re.compile(r"(?P<first>\d{0,15})(?P<dash>:|-|\.\.)?(?P<last>(?(dash)\d{
 @click.option("--slots", "--slot", metavar="FIRST:LAST", help="Such as 7, 3:9, 40: or :5.")
 @options.option("--destination", "NODE", "Only what concerns the routes to this node.")
 @options.option("--table", "NODE", "Show this node's table after --slot. [at the end]")
-@options.option("--why", "NODE", "Show the messages that gave this node its route.")
+@options.option("--why", "NODE", "Explain the entry that this node has in use.")
 @options.option(
     "--hops", "N", "With --why: the entry of this many hops.", type=click.IntRange(min=1)
 )
@@ -62,7 +62,7 @@ def trace(
         if table is not None:
             lines = _table(read, table, last, destination, as_json)
         elif why is not None:
-            lines = _chain(read, why, last, destination, hops, as_json)
+            lines = _why(read, why, last, destination, hops, as_json)
         else:
             kinds = [word.strip() for words in kind for word in words.split(",")]
             records = read.records(
@@ -105,11 +105,11 @@ def _table(
 
     if destination is not None:
         read.topology.address(destination)
-    entries = [at for at in read.table(node, slot) if destination in (None, at.destination)]
+    entries = [at for at in read.rated_table(node, slot) if destination in (None, at.destination)]
     return (trace_text.table_json if as_json else trace_text.table_lines)(node, slot, entries)
 
 
-def _chain(
+def _why(
     read: "Trace",
     node: str,
     slot: int | None,
@@ -117,13 +117,10 @@ def _chain(
     hops: int | None,
     as_json: bool,
 ) -> Iterator[str]:
-    from scenarios.views import trace_text
+    from scenarios.views.why import why_json, why_lines
 
-    end = read.header["settings"]["destination"] if destination is None else destination
-    chain = read.chain(node, slot, destination=end, hops=hops)
-    if as_json:
-        return trace_text.chain_json(node, end, slot, chain)
-    return trace_text.chain_lines(node, end, slot, hops, chain)
+    answer = read.why(node, slot, destination=destination, hops=hops)
+    return why_json(answer, slot) if as_json else why_lines(answer, slot, hops)
 
 
 def _print(lines: Iterable[str], whole: bool) -> None:

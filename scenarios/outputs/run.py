@@ -7,7 +7,8 @@ from netsim import InputWarning
 from netsim.trace.tracer import Record
 from scenarios.measures.convergence import History, curve_of
 from scenarios.outputs import RUN_FILES
-from scenarios.plots import convergence, style
+from scenarios.plots import convergence
+from scenarios.plots.saving import write_picture
 from scenarios.replay.page import page_of
 from scenarios.replay.recording import Recording
 from scenarios.simulation import Simulation
@@ -41,8 +42,8 @@ class RunRecorder:
         scenario, topology = simulation.scenario, simulation.topology
         picture, page = (folder / name for name in RUN_FILES)
         curve = curve_of(self._history, scenario, topology, simulation.network.pair, progress)
-        figure = convergence.draw_convergence(curve, self._last_slot, scenario.protocol_name)
-        style.save(figure, picture)
+        name = scenario.protocol_name
+        write_picture(picture, convergence.draw_convergence, curve, self._last_slot, name)
         if self._recording.too_large:
             page.unlink(missing_ok=True)  # It would pass for this run's.
         else:

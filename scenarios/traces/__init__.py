@@ -4,26 +4,22 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
-
 from netsim import InputError
 from netsim.errors import quoted, suggestion
-from netsim.trace.chain import Chain, Chains
 from netsim.trace.queries import TableEntry, concerning, rebuilt_table, until
 from netsim.trace.reader import read_header, read_records
 from netsim.trace.schema import KINDS
 from netsim.trace.tracer import Record
+from netsim.trace.why.answers import Explanation, RatedEntry, explanation, rated_table
+from netsim.trace.why.chain import Chain
 from netsim.trace.writer import trace_writer
-from protocols.metrics import first_best, metric_for
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
 from scenarios.support.files import prepare_file
 from scenarios.traces.header import header_of, scenario_of, topology_of, with_injected
+from scenarios.traces.rules import rules_of
 
 __all__ = ["Trace", "write_trace"]
-
-# These keep an entry for each hop count, and send by the one with the least metric.
-_CHOOSE_BY_METRIC = ("secure-dv", "refined-dv")
 
 
 @contextmanager
@@ -88,6 +84,11 @@ class Trace:
         entries = rebuilt_table(until(self, slot), node)
         return sorted(entries, key=lambda at: (self.topology.address(at.destination), at.hops))
 
+    def rated_table(self, node: str, slot: int | None = None) -> list[RatedEntry]:
+        """The same, with each entry's `metric` and whether it is `in_use`."""
+        self._check_names(node)
+        return rated_table(self.header, rules_of(self.first_scenario()), until(self, slot), node)
+
     def chain(
         self,
         node: str,
@@ -96,19 +97,25 @@ class Trace:
         destination: str | None = None,
         hops: int | None = None,
     ) -> Chain | None:
-        """The messages that gave a node the route that it has at the end of a slot, if it has one.
+        """The messages that brought the entry which `why` explains, if the table has one."""
+        return self.why(node, slot, destination=destination, hops=hops).chain
+
+    def why(
+        self,
+        node: str,
+        slot: int | None = None,
+        *,
+        destination: str | None = None,
+        hops: int | None = None,
+    ) -> Explanation:
+        """The entry that a node has in use at the end of a slot: since when, and against what.
 
         `destination` is by default the run's own. `hops` asks about another entry of the table.
         """
-        settings = self.header["settings"]
-        destination = settings["destination"] if destination is None else destination
+        destination = self.header["settings"]["destination"] if destination is None else destination
         self._check_names(node, destination)
-        followed = Chains(self.header, destination, until(self, slot))
-        chains = [chain for chain in followed.of(node) if hops in (None, chain.entry.hops)]
-        if chains and (route := chains[0].route):
-            in_use = len(route) - 1, route[1]
-            chains = [c for c in chains if (c.entry.hops, c.entry.via) == in_use] or chains
-        return self._preferred(chains) if chains else None
+        rules = rules_of(self.first_scenario())
+        return explanation(self.header, rules, until(self, slot), node, destination, hops)
 
     def scenario(self) -> Scenario:
         """The scenario to run again, with the events that were injected along the way.
@@ -121,20 +128,6 @@ class Trace:
         """The scenario as the run began, from the header alone."""
         with self._blaming_the_header():
             return scenario_of(self.header)
-
-    def _preferred(self, chains: list[Chain]) -> Chain:
-        if self.header["settings"]["protocol"] not in _CHOOSE_BY_METRIC:
-            return min(chains, key=lambda chain: chain.entry.cost)
-        hops, costs, powers = np.array(
-            [(chain.entry.hops, chain.entry.cost, self._summed_power(chain)) for chain in chains]
-        ).T[:, :, None]
-        with np.errstate(all="ignore"):
-            scores = metric_for(self.first_scenario().radio).score(hops, costs, powers)
-        return chains[int(first_best(scores)[0])]
-
-    def _summed_power(self, chain: Chain) -> float:
-        topology = self.topology
-        return float(sum(topology.powers[topology.address(h.receive["node"])] for h in chain.hops))
 
     def _check_names(self, *names: str | None) -> None:
         for name in names:

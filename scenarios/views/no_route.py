@@ -3,9 +3,14 @@
 import shlex
 from collections.abc import Sequence
 
+from netsim.trace.why.way import Way
 from scenarios.results import NoRoute
 
 __all__: list[str] = []
+
+
+def no_route_of(way: Way) -> NoRoute | None:
+    return NoRoute(way.reason, way.path, way.unreached) if way.reason else None
 
 
 def reason_text(missing: NoRoute) -> str:

@@ -5,13 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len, chop_cells
 
-from netsim.trace.chain import Chain
-from netsim.trace.queries import TableEntry
 from netsim.trace.tracer import Record
 from netsim.trace.values import json_value
+from netsim.trace.why.answers import RatedEntry
 from netsim.trace.writer import TRACE_FORMAT, encode
-from scenarios.support.text import counted, printable
-from scenarios.views.records import change_text, in_words, number
+from scenarios.support.text import printable
+from scenarios.views.records import in_words, number
 
 __all__: list[str] = []
 
@@ -34,81 +33,61 @@ def record_lines(header: Record, records: Iterable[Record]) -> Iterator[str]:
             listed = True
         start = row(f"#{record['id']}", record["slot"], record["node"], record["kind"])
         for line in in_words(record):
-            yield from _wrapped(start + line, indent + "  ")
+            yield from wrapped(start + line, indent + "  ")
             start = indent
     if not listed:
         yield "No records match."
 
 
-def table_lines(node: str, slot: int | None, entries: Sequence[TableEntry]) -> Iterator[str]:
-    yield from _wrapped(f"Table of {node} {_when(slot)}" + (":" if entries else ": empty"))
-    if not entries:
-        return
-    rows = [("destination", "hops", "cost", "via")]
-    rows += [(at.destination, str(at.hops), number(at.cost), at.via) for at in entries]
-    width = max(cell_len(printable(row[0])) for row in rows)
-    for destination, hops, cost, via in rows:
-        yield from _wrapped(f"  {_padded(destination, width)}  {hops:>5}  {cost:>12}  {via}")
+def table_lines(node: str, slot: int | None, entries: Sequence[RatedEntry]) -> Iterator[str]:
+    yield from wrapped(f"Table of {node} {when(slot)}" + (":" if entries else ": empty"))
+    if entries:
+        yield from entry_lines(entries)
 
 
-def chain_lines(
-    node: str, destination: str, slot: int | None, hops: int | None, chain: Chain | None
-) -> Iterator[str]:
-    if chain is None:
-        route = "route" if hops is None else f"entry of {counted(hops, 'hop')}"
-        lack = "is the destination" if node == destination else f"has no {route} to {destination}"
-        yield from _wrapped(f"{node} {lack} {_when(slot)}.")
-        return
-    yield from _wrapped(f"Route of {node} {_when(slot)}: {change_text(chain.entry._asdict())}")
-    yield f"It was set in slot {chain.record['slot']} (#{chain.record['id']})."
-    if chain.route:
-        yield from _wrapped(f"Its packets go {' > '.join(chain.route)}.")
-    if not chain.hops:
-        yield "No message from the destination led to it."
-    elif not chain.inherited:
-        yield "The next hop offered no such route. The destination's latest news came this way:"
-    for behind, (send, receive, table) in enumerate(chain.hops):
-        yield ""
-        yield from _wrapped(
-            f"slot {receive['slot']}: {receive['node']} heard #{send['id']}, "
-            f"which {send['node']} sent in slot {send['slot']}"
+def entry_lines(entries: Sequence[RatedEntry]) -> Iterator[str]:
+    """Without any metric, that column is left out."""
+    rows = [["destination", "hops", "cost", "metric", "via", ""]]
+    for to, hops, cost, via, metric, in_use in entries:
+        shown = "-" if metric is None else number(metric)
+        rows.append([to, str(hops), number(cost), shown, via, "in use" if in_use else ""])
+    if any(entry.metric is not None for entry in entries):
+        return columns(rows, "<>>><<")
+    return columns([row[:3] + row[4:] for row in rows], "<>><<")
+
+
+def columns(rows: Sequence[Sequence[str]], alignments: str) -> Iterator[str]:
+    """An indented table, in which each column is aligned to the left (<) or the right (>)."""
+    cells = [list(map(printable, row)) for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        padded = (
+            _padded(cell, width) if side == "<" else cell.rjust(width)
+            for cell, width, side in zip(row, widths, alignments, strict=True)
         )
-        for change in table["changes"] if table else ():
-            if (change["destination"], change["hops"]) == (destination, chain.entry.hops - behind):
-                yield from _wrapped(f"  and noted: {change_text(change)}")
+        yield from wrapped(f"  {'  '.join(padded)}".rstrip())
 
 
 def records_json(header: Record, records: Iterable[Record]) -> Iterator[str]:
-    yield f'{{"format":{TRACE_FORMAT},"header":{_encoded(header)},"records":['
+    yield f'{{"format":{TRACE_FORMAT},"header":{encoded(header)},"records":['
     for place, record in enumerate(records):
-        yield ("," if place else " ") + _encoded(record)
+        yield ("," if place else " ") + encoded(record)
     yield "]}"
 
 
-def table_json(node: str, slot: int | None, entries: Sequence[TableEntry]) -> Iterator[str]:
+def table_json(node: str, slot: int | None, entries: Sequence[RatedEntry]) -> Iterator[str]:
     table = [entry._asdict() for entry in entries]
-    yield _encoded({"format": TRACE_FORMAT, "node": node, "slot": slot, "table": table})
+    yield encoded({"format": TRACE_FORMAT, "node": node, "slot": slot, "table": table})
 
 
-def chain_json(node: str, destination: str, slot: int | None, chain: Chain | None) -> Iterator[str]:
-    question = {"format": TRACE_FORMAT, "node": node, "destination": destination, "slot": slot}
-    answer = {
-        "entry": chain and chain.entry._asdict(),
-        "route": chain and chain.route,
-        "inherited": chain and chain.inherited,
-        "chain": [hop._asdict() for hop in chain.hops] if chain else [],
-    }
-    yield _encoded(question | answer)
-
-
-def _encoded(value: Record) -> str:
+def encoded(value: Record) -> str:
     try:
         return encode(value)
     except ValueError:  # Python reads NaN and Infinity, which are not JSON.
         return encode(json_value(value))
 
 
-def _when(slot: int | None) -> str:
+def when(slot: int | None) -> str:
     return "at the end" if slot is None else f"after slot {slot}"
 
 
@@ -117,7 +96,7 @@ def _padded(name: str, width: int) -> str:
     return name + " " * (width - cell_len(name))
 
 
-def _wrapped(text: str, indent: str = "    ") -> list[str]:
+def wrapped(text: str, indent: str = "    ") -> list[str]:
     text = text if text.isprintable() else printable(text)
     if cell_len(text) <= WIDTH:
         return [text]

@@ -3,6 +3,7 @@
 import gzip
 import json
 import sys
+import warnings
 import zlib
 
 import pytest
@@ -12,7 +13,8 @@ from hypothesis import strategies as st
 from netsim import InputError, InputWarning
 from netsim.trace import reader
 from netsim.trace.schema import KINDS
-from scenarios.traces import Trace
+from scenarios import Simulation
+from scenarios.traces import Trace, write_trace
 from tests.support import SAMPLES, cli, cli_json, refusal
 from tests.tracing import five, lines_of, rewritten, traced
 
@@ -67,6 +69,28 @@ def test_a_trace_cut_in_mid_line_opens_up_to_the_cut(tmp_path):
         whole_lines = TEXT.count("\n", 0, cut)
         with pytest.warns(InputWarning, match=f"cut off at line {whole_lines + 1};"):
             assert list(Trace(saved(tmp_path, TEXT[:cut]))) == RECORDS[: whole_lines - 1]
+
+
+@pytest.mark.parametrize("settings", [{"packets": 1}, {"max_slots": 0, "packets": 0}])
+def test_a_new_trace_cut_at_the_end_of_any_line_says_so(tmp_path, settings):
+    path = traced(five(**settings), tmp_path)
+    lines, (_, records) = path.read_text().splitlines(keepends=True), lines_of(path)
+    assert all({"id", "slot", "kind", "node"} <= set(record) for record in records)
+    with warnings.catch_warnings(action="error"):
+        assert list(Trace(path)) == records
+        assert list(Trace(saved(tmp_path, TEXT[: TEXT.index("\n", 3000) + 1])))
+    for kept in range(1, len(lines)):
+        with pytest.warns(InputWarning, match=f"cut off after line {kept},"):
+            assert list(Trace(saved(tmp_path, "".join(lines[:kept])))) == records[: kept - 1]
+
+
+def test_the_trace_of_a_run_that_broke_off_has_every_record_and_says_so(tmp_path):
+    simulation = Simulation(five())
+    with pytest.raises(KeyboardInterrupt), write_trace(simulation, tmp_path / "t"):
+        records = simulation.step()
+        raise KeyboardInterrupt
+    with pytest.warns(InputWarning, match="its run did not finish"):
+        assert list(Trace(tmp_path / "t")) == records
 
 
 def test_cut_off_gzip_gives_every_whole_line_before_the_cut(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 from netsim import Topology
+from netsim.trace.writer import encode
 from scenarios import Scenario, Simulation, run
 from scenarios.traces import Trace, write_trace
 from tests.tracing import Eccentric, five, lines_of, stormy, traced, troubled_scenarios
@@ -76,8 +77,10 @@ def test_a_change_has_causes_at_its_own_node_and_one_of_them_is_of_its_slot(scen
 
 
 def test_the_records_of_a_fixed_scenario_have_a_pinned_fingerprint(tmp_path):
-    _, records = traced(stormy(packets=0), tmp_path).read_bytes().split(b"\n", 1)
-    assert hashlib.sha256(records).hexdigest()[:16] == "79be39925456572c"
+    _, records = lines_of(traced(stormy(packets=0), tmp_path))
+    released = ({key: r[key] for key in r if key not in ("walk", "last")} for r in records)
+    text = "".join(encode(record) + "\n" for record in released)
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "79be39925456572c"
 
 
 @pytest.mark.parametrize("relaying", ["df", "raf"])

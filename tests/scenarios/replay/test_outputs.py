@@ -4,6 +4,7 @@ import json
 import re
 
 import pytest
+from matplotlib.figure import Figure
 
 from netsim import InputWarning
 from netsim.secrecy import exact_scp
@@ -12,7 +13,6 @@ from scenarios.measures import convergence as convergence_curve
 from scenarios.measures.convergence import Series
 from scenarios.outputs.run import RunRecorder
 from scenarios.plots import convergence as convergence_plot
-from scenarios.plots import style
 from scenarios.replay import recording, write_replay
 from tests.support import cli, refusal
 from tests.tracing import EVENTS, HOSTILE, five, lines_of, stormy, traced
@@ -39,7 +39,7 @@ def value_at(points, slot):
 def drawn(monkeypatch):
     """The curves that get drawn. No picture is saved, which is most of the time of `--out`."""
     curves, draw = [], convergence_plot.draw_convergence
-    monkeypatch.setattr(style, "save", lambda figure, path: path.touch())
+    monkeypatch.setattr(Figure, "savefig", lambda figure, path, **_: path.touch())
     monkeypatch.setattr(
         convergence_plot, "draw_convergence", lambda *given: curves.append(given[0]) or draw(*given)
     )
@@ -171,7 +171,7 @@ def test_hostile_names_stay_text_in_the_files(tmp_path):
 def test_a_hostile_protocol_name_stays_text_in_the_curve(tmp_path):
     curve = convergence_curve.ConvergenceCurve(1e-5, True, [(0, 0.0)], [(0, 0.5)], [(0, 0)], [])
     figure = convergence_plot.draw_convergence(curve, 0, "$a_{$:\x1b")
-    style.save(figure, tmp_path / "curve.png")
+    figure.savefig(tmp_path / "curve.png")
     assert figure.axes[0].get_title() == r"Convergence of \$a_{\$:\x1b"
 
 

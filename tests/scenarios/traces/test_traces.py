@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 from itertools import pairwise
-from math import dist
+from math import dist, gamma
 from pathlib import Path
 
 import pytest
@@ -205,7 +205,8 @@ def test_the_first_slot_in_words(calm):
 
 def test_tables_and_chains_in_words_and_as_json(calm):
     entry = {"destination": "D", "hops": 2, "cost": 169**2 + 425**2, "via": "B"}
-    assert cli_json("trace", calm, "--table", "S", "--slot", 2)["table"] == [entry]
+    rating = {"metric": pytest.approx(gamma(2.5) * entry["cost"] ** 0.5), "in_use": True}
+    assert cli_json("trace", calm, "--table", "S", "--slot", 2)["table"] == [entry | rating]
     assert (
         cli("trace", calm, "--table", "S", "--slot", 1).stdout == "Table of S after slot 1: empty\n"
     )

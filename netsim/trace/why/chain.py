@@ -5,7 +5,6 @@ message behind the sender's own entry, and so on; whatever no entry leads to is 
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -68,15 +67,13 @@ class Chain:
 class Chains:
     """Follows records, and then tells how each node came by its entries for one destination."""
 
-    def __init__(self, header: Record, destination: str, records: Iterable[Record]) -> None:
+    def __init__(self, header: Record, destination: str) -> None:
         self._route: list[str] | None = None
         self._destination = destination
         self._known: defaultdict[str, _Knowledge] = defaultdict(lambda: _Knowledge({}, None))
         self._sent: InFlight[tuple[Record, _Knowledge]] = InFlight(header)
         # For each node and neighbour: the latest message, and what its sender knew then.
         self._latest: defaultdict[str, dict[str, tuple[Hop, _Knowledge]]] = defaultdict(dict)
-        for record in records:
-            self._follow(record)
 
     def of(self, node: str) -> list[Chain]:
         """A chain for each of the node's entries, in order of hops."""
@@ -88,7 +85,7 @@ class Chains:
             for _, held in sorted(self._known[node].entries.items())
         ]
 
-    def _follow(self, record: Record) -> None:
+    def follow(self, record: Record) -> None:
         kind, node = record["kind"], record["node"]
         self._route = record.get("route", self._route)
         if kind == "send":

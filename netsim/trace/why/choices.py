@@ -1,0 +1,134 @@
+"""Which entry each node has in use, since when, and after which event.
+
+At a node that the source's packets pass, it is the one that they use there. Anywhere else, and for
+any other destination, it is the one by which the node would send packets of its own.
+"""
+
+from math import inf, isclose
+from typing import NamedTuple
+
+from netsim.trace.queries import TableEntry
+from netsim.trace.tracer import Record
+from netsim.trace.why.origins import Origin, Origins
+from netsim.trace.why.rules import Rules
+from netsim.trace.why.tables import Row, Tables
+from netsim.trace.why.way import Way, way_after
+
+__all__: list[str] = []
+
+_TIE = 1e-11
+
+
+class NextHop(NamedTuple):
+    """A next hop that is in no table: the packet carries its path, or the protocol has a rule."""
+
+    destination: str
+    hops: int | None
+    via: str
+
+
+class Choice(NamedTuple):
+    entry: TableEntry | NextHop | None
+    record: Record | None = None
+    """The record with which it came into use."""
+    origin: Origin | None = None
+    earlier: "Choice | None" = None
+    """The choice at the end of the slot before that."""
+
+    @property
+    def slot(self) -> int | None:
+        return self.record["slot"] if self.record else None
+
+
+class Choices:
+    """Follows records. Origins are traced for one `destination`; `only` is as for `Tables`."""
+
+    def __init__(
+        self, header: Record, rules: Rules, destination: str, only: str | None = None
+    ) -> None:
+        self.tables = Tables(header, rules, only)
+        self.way: Way | None = None
+        self._watched, self._traced = header["settings"]["destination"], destination
+        self._origins = Origins(header, destination)
+        self._choices: dict[tuple[str, str], Choice] = {}
+
+    def follow(self, record: Record) -> list[tuple[str, str]]:
+        """Returns each node and destination whose choice has changed with this record."""
+        self.tables.follow(record)
+        origin = self._origins.follow(record)
+        if record["kind"] not in ("table", "event"):
+            return []
+        changes = record["changes"] if record["kind"] == "table" else ()
+        touched = [(record["node"], change["destination"]) for change in changes]
+        before, self.way = self.way, way_after(record, self.way)
+        if self.way is not before:
+            ways = filter(None, (before, self.way))
+            touched += [(node, self._watched) for way in ways for node in way.path]
+        return [
+            (node, to)
+            for node, to in dict.fromkeys(touched)
+            if self.tables.keeps(node)
+            and self._choose(node, to, record, origin if to == self._traced else None)
+        ]
+
+    def of(self, node: str, destination: str) -> Choice:
+        return self._choices.get((node, destination), Choice(None))
+
+    def way_through(self, node: str, destination: str) -> Way | None:
+        """The way of the source's packets, if they are for this destination and pass the node."""
+        passes = self.way and destination == self._watched and node in self.way.path
+        return self.way if passes else None
+
+    def metric_of(self, node: str, row: Row) -> float | None:
+        """Where adverts tell no powers, as in link-state, the source's own path still does."""
+        way = self.way_through(node, row.entry.destination)
+        if (
+            row.metric is None
+            and way
+            and way.route
+            and self.of(node, way.path[-1]).entry == row.entry
+        ):
+            return self.tables.metric_along([node, *way.after(node)], row.entry.cost)
+        return row.metric
+
+    def _choose(self, node: str, destination: str, record: Record, origin: Origin | None) -> bool:
+        held, way = self.of(node, destination), self.way_through(node, destination)
+        rows = list(self.tables.rows(node, destination).values())
+        entry = self._followed(node, destination, rows, way) if way else _best(rows)
+        if entry == held.entry:
+            return False
+        earlier = held.earlier if held.slot == record["slot"] else held._replace(earlier=None)
+        is_back = earlier and earlier.entry == entry  # What is undone within a slot does not count.
+        choice = earlier if earlier and is_back else Choice(entry, record, origin, earlier)
+        self._choices[node, destination] = choice
+        return True
+
+    def _followed(
+        self, node: str, destination: str, rows: list[Row], way: Way
+    ) -> TableEntry | NextHop | None:
+        """The entry that takes the source's packets on from this node."""
+        rest, budget = way.after(node), way.budget_at(node) or 0
+        if not rest:
+            return None
+        entries = [row.entry for row in rows if row.entry.via == rest[0]]
+        if way.carried:
+            entries = [e for e in entries if e.hops == budget and self._is_along(e, [node, *rest])]
+        if not entries:
+            hops = budget if way.carried else len(rest) if way.route else None
+            return NextHop(destination, hops, rest[0])
+        return min(entries, key=lambda entry: (max(entry.hops, budget), entry.cost))
+
+    def _is_along(self, entry: TableEntry, path: list[str]) -> bool:
+        """A refined path may begin as an entry does, and be as long, yet go another way."""
+        if not self.tables.rules.by_hops:
+            return True
+        return isclose(entry.cost, self.tables.cost_along(path) or 0, rel_tol=1e-9)
+
+
+def _best(rows: list[Row]) -> TableEntry | None:
+    """The least metric, or without one the least cost. A tie goes to the fewest hops."""
+    by_metric = all(row.metric is not None for row in rows)
+    scores = [(row.metric or 0.0) if by_metric else row.entry.cost for row in rows]
+    least = min(scores, default=inf)
+    tied = (r.entry for r, s in zip(rows, scores, strict=True) if isclose(s, least, rel_tol=_TIE))
+    return min(tied, key=lambda entry: entry.hops, default=None)

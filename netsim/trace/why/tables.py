@@ -1,0 +1,142 @@
+"""The nodes' tables as the records rebuild them, with each entry's metric and rival offers."""
+
+from collections import defaultdict
+from itertools import pairwise
+from math import dist, inf, isfinite
+from typing import Any, NamedTuple
+
+from netsim.trace.adverts import routes_in
+from netsim.trace.queries import InFlight, TableEntry
+from netsim.trace.schema import is_number
+from netsim.trace.tracer import Record
+from netsim.trace.why.rules import Rules
+
+__all__: list[str] = []
+
+_Positions = dict[str, tuple[float, float]]
+
+
+class Row(NamedTuple):
+    entry: TableEntry
+    metric: float | None
+    record: Record
+    """The `table` record that set the entry."""
+
+
+class Offer(NamedTuple):
+    """A neighbour's route, as its latest advert gave it, and what the link to it adds."""
+
+    via: str
+    hops: int
+    cost: float
+    link: float | None
+    total: float | None
+    """`link` and `total` are None where the protocol's cost of a link is not known."""
+    message: int
+    slot: int
+
+
+class _Heard(NamedTuple):
+    send: Record
+    positions: _Positions
+
+
+class Tables:
+    """Follows records. With `only`, it keeps the table of that node alone."""
+
+    def __init__(self, header: Record, rules: Rules, only: str | None = None) -> None:
+        self.rules, self._only = rules, only
+        nodes = header["nodes"]
+        self._positions: _Positions = {node["name"]: (node["x"], node["y"]) for node in nodes}
+        self._powers: dict[str, float] = {node["name"]: node["power"] for node in nodes}
+        self._equal_powers = len(set(self._powers.values())) == 1
+        self._order = {name: address for address, name in enumerate(self._powers)}
+        self._rows: defaultdict[tuple[str, str], dict[int, Row]] = defaultdict(dict)
+        self._sent: InFlight[_Heard] = InFlight(header)
+        self._heard: defaultdict[str, dict[str, _Heard]] = defaultdict(dict)
+
+    def keeps(self, node: str) -> bool:
+        return self._only in (None, node)
+
+    def follow(self, record: Record) -> None:
+        kind, node = record["kind"], record["node"]
+        if kind == "send":
+            self._sent.add(record, _Heard(record, self._positions))
+        elif kind == "event":
+            self._happen(node, record)
+        elif not self.keeps(node):
+            return
+        elif kind == "receive" and not record.get("overtaken"):
+            if heard := self._sent.of(record):
+                self._heard[node][record["from"]] = heard
+        elif kind == "table":
+            for change in record["changes"]:
+                self._change(node, change, record)
+
+    def rows(self, node: str, destination: str) -> dict[int, Row]:
+        """A node's entries for one destination, by their hops."""
+        return self._rows.get((node, destination), {})
+
+    def offers(self, node: str, entry: TableEntry) -> list[Offer]:
+        """Each neighbour's cheapest route that competes for this entry, the best first."""
+        most_hops = entry.hops - 1 if self.rules.by_hops else inf
+        offers = []
+        for via, (send, positions) in self._heard[node].items():
+            routes = [r for r in _routes_to(send, entry.destination) if r[1] <= most_hops]
+            if routes:
+                _, hops, cost, *_ = min(routes, key=lambda route: route[2])
+                link = self._link_cost(positions, node, via)
+                total = None if link is None else link + cost
+                offers.append(Offer(via, hops, cost, link, total, send["id"], send["slot"]))
+        return sorted(
+            offers,
+            key=lambda o: (o.via != entry.via, o.total or o.cost, o.hops, self._order[o.via]),
+        )
+
+    def cost_along(self, path: list[str]) -> float | None:
+        """The cost of a path where the nodes now stand, if that of a link is known."""
+        links = [self._link_cost(self._positions, *hop) for hop in pairwise(path)]
+        return None if None in links else sum(link or 0.0 for link in links)
+
+    def metric_along(self, path: list[str], cost: float | None) -> float | None:
+        return self._metric(len(path) - 1, cost, sum(self._powers[node] for node in path[:-1]))
+
+    def _happen(self, node: str, event: Record) -> None:
+        if event["action"] == "move":  # Messages keep the positions at which they were sent.
+            self._positions = self._positions | {node: (event["x"], event["y"])}
+        elif event["action"] == "fail":
+            self._heard.pop(node, None)
+        elif event["action"] == "timeout":
+            self._heard[node].pop(event["other"], None)
+
+    def _change(self, node: str, change: Record, record: Record) -> None:
+        entry = TableEntry(*(change[key] for key in TableEntry._fields))
+        rows = self._rows[node, entry.destination]
+        if change["cost"] is None:
+            rows.pop(entry.hops, None)
+        else:
+            metric = self._metric(entry.hops, entry.cost, self._summed_power(node, entry))
+            rows[entry.hops] = Row(entry, metric, record)
+
+    def _summed_power(self, node: str, entry: TableEntry) -> float | None:
+        """The sum over the route's transmitters. The next hop's advert tells all but the first."""
+        if self._equal_powers:
+            return entry.hops * self._powers[node]
+        heard = self._heard[node].get(entry.via)
+        for _, hops, _, *more in _routes_to(heard.send, entry.destination) if heard else ():
+            if hops == entry.hops - 1 and more and is_number(more[0]):
+                return self._powers[node] + more[0]
+        return None
+
+    def _metric(self, hops: int, cost: float | None, power: float | None) -> float | None:
+        if self.rules.metric is None or cost is None or power is None:
+            return None
+        return metric if isfinite(metric := self.rules.metric(hops, cost, power)) else None
+
+    def _link_cost(self, positions: _Positions, sender: str, receiver: str) -> float | None:
+        length = dist(positions[sender], positions[receiver])
+        return self.rules.link_cost(length, self._powers[sender])
+
+
+def _routes_to(send: Record, destination: str) -> list[list[Any]]:
+    return [route for route in routes_in(send["advert"]) or () if route[0] == destination]
