@@ -15,6 +15,7 @@ from scenarios.simulation import Simulation
 from scenarios.support.files import write_text
 from scenarios.support.progress import Progress
 from scenarios.traces.header import header_of
+from scenarios.traces.rules import rules_of
 
 __all__: list[str] = []
 
@@ -25,7 +26,7 @@ class RunRecorder:
     def __init__(self, simulation: Simulation) -> None:
         self._simulation = simulation
         self._history = History()
-        self._recording = Recording(header_of(simulation))
+        self._recording = Recording(header_of(simulation), rules_of(simulation.scenario))
         self._last_slot = 0
         simulation.subscribe(self._record)
 

@@ -10,6 +10,7 @@ from scenarios.replay.recording import Recording
 from scenarios.support.files import prepare_file, write_text
 from scenarios.support.progress import Progress, silent
 from scenarios.traces import Trace
+from scenarios.traces.rules import rules_of
 
 __all__ = ["write_replay"]
 
@@ -21,7 +22,7 @@ def write_replay(
     read = Trace(trace)
     scenario = read.first_scenario()
     prepare_file(Path(page), keep=[trace])
-    recording = Recording(read.header)
+    recording = Recording(read.header, rules_of(scenario))
     for record in read.records(last_slot=until):
         recording.add(record)
         if recording.too_large:

@@ -1,12 +1,10 @@
 """Fills the page's template with a recording, and with its own style and scripts."""
 
 from importlib.resources import files
-from typing import Any
 
 from jinja2 import Environment
 
 from netsim import Topology
-from netsim.world.state import World
 from scenarios.measures.convergence import ConvergenceCurve
 from scenarios.replay.recording import Recording
 from scenarios.scenario import Scenario
@@ -15,18 +13,9 @@ from scenarios.support.text import counted, printable
 __all__: list[str] = []
 
 REPLAY_FORMAT = 1
-# More links than this would only grey the map.
-_MOST_LINKS = 4_000
-_SCRIPTS = (
-    "run.js",
-    "words.js",
-    "canvas.js",
-    "map.js",
-    "chart.js",
-    "list.js",
-    "panels.js",
-    "player.js",
-)
+# A topology's own links, of which the page draws those in range.
+_MOST_LINKS = 50_000
+_SCRIPTS = "run world words canvas view labels map chart list panels table player"
 
 
 def page_of(
@@ -39,22 +28,29 @@ def page_of(
         "positions": topology.positions.tolist(),
         "source": topology.address(settings["source"]),
         "destination": topology.address(settings["destination"]),
-        "givenRoute": recording.given_route,
+        "firstWay": recording.first_way,
         "colluding": scenario.radio.colluding,
         "combining": scenario.relaying == "df",
         "longestDelay": scenario.delay[1],
-        "links": _links(recording, scenario, topology),
-        "adverts": list(recording.adverts),
+        "powers": topology.powers.tolist(),
+        "range": scenario.range,
+        "links": _own_links(topology),
+        "rules": {
+            key: getattr(recording.rules, key) for key in ("exponent", "per_power", "by_hops")
+        },
+        "adverts": [words for words, _ in recording.adverts],
+        "offers": [routes for _, routes in recording.adverts],
         "steps": recording.steps,
         "curve": vars(curve),
+        "scpRange": curve.scp_range,
     }
     environment = Environment(autoescape=True, keep_trailing_newline=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment.from_string(_asset("page.html")).render(
         title=_title(recording),
-        facts=_facts(scenario, topology, data["links"] is not None),
+        facts=_facts(scenario, topology),
         style=_asset("page.css"),
-        script="\n".join(map(_asset, _SCRIPTS)),
+        script="\n".join(_asset(f"scripts/{name}.js") for name in _SCRIPTS.split()),
         data=data,
     )
 
@@ -69,8 +65,8 @@ def _title(recording: Recording) -> str:
     return printable(f"{protocol} from {settings['source']} to {settings['destination']}")
 
 
-def _facts(scenario: Scenario, topology: Topology, links_drawn: bool) -> list[str]:
-    facts = [counted(len(topology), "node") + ("" if links_drawn else ", too many links to draw")]
+def _facts(scenario: Scenario, topology: Topology) -> list[str]:
+    facts = [counted(len(topology), "node")]
     if scenario.range is not None:
         facts.append(f"range {scenario.range:g}")
     if scenario.loss:
@@ -83,17 +79,7 @@ def _facts(scenario: Scenario, topology: Topology, links_drawn: bool) -> list[st
     return [*facts, f"α = {scenario.alpha:g}", eavesdroppers, f"seed {scenario.seed}"]
 
 
-def _links(recording: Recording, scenario: Scenario, topology: Topology) -> list[Any] | None:
-    """The links that come or go: at the start, and then with each event but the time-outs."""
-    world = World(topology, scenario.range)
-    toggles: list[Any] = []
-    before: set[tuple[int, ...]] = set()
-    for event in [None, *recording.history.events]:
-        if event:
-            world.apply(event)
-        if len(world.links) > _MOST_LINKS:
-            return None
-        after = set(map(tuple, world.links.pairs().tolist()))
-        toggles.append(sorted(before ^ after))
-        before = after
-    return toggles
+def _own_links(topology: Topology) -> list[list[int]] | str | None:
+    if topology.links is None:
+        return None
+    return "too many" if len(topology.links) > _MOST_LINKS else list(topology.links.tolist())

@@ -1,89 +1,14 @@
 """The replay page in real Chromium."""
 
-import os
-import shutil
+from math import gamma
 
 import pytest
 
 from netsim.secrecy import exact_scp
 from scenarios import Scenario, Simulation, measure_path, run
-from scenarios.replay import write_replay
+from tests.scenarios.replay.page import as_shown, click_node, pixels_of, press, rows
 from tests.support import HOSTILE_NAMES
 from tests.tracing import FIVE, HOSTILE, Eccentric, five, lines_of, stormy
-
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
-
-
-def unavailable(reason):
-    if os.environ.get("NETSIM_REQUIRE_BROWSER"):
-        pytest.fail(f"NETSIM_REQUIRE_BROWSER is set, but {reason}")
-    pytest.skip(reason)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    executable = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if executable is None:
-        unavailable("no Chromium or Chrome is on the PATH")
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        unavailable("playwright is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
-
-
-@pytest.fixture
-def replay(browser, tmp_path):
-    """Opens a scenario's replay. An error in the console, or any request, fails the test."""
-    context = browser.new_context(viewport={"width": 1280, "height": 760}, offline=True)
-    context.set_default_timeout(20_000)
-    page, faults, file = context.new_page(), [], tmp_path / "page.html"
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on("request", lambda request: request.url == file.as_uri() or faults.append(request.url))
-
-    def opened(scenario, action=run):
-        action(scenario.replace(trace=tmp_path / "trace"))
-        write_replay(tmp_path / "trace", file)
-        page.goto(file.as_uri())
-        return page
-
-    yield opened
-    context.close()
-    assert faults == []
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def click_node(page, address):
-    x, y = page.evaluate("address => spots[address]", address)
-    box = page.locator("#map").bounding_box()
-    page.mouse.click(box["x"] + x, box["y"] + y)
-
-
-def rows(page, which="tr:not(.withdrawn)"):
-    cells = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
-    return page.locator(f"#table tbody {which}").evaluate_all(cells)
-
-
-def as_shown(table):
-    return [[to, str(hops), f"{cost:.6g}", via] for to, hops, cost, via in table]
-
-
-def pixels_of(page, red, green, blue):
-    count = """colour => {
-        const map = document.getElementById("map");
-        const copy = new OffscreenCanvas(map.width, map.height).getContext("2d");
-        copy.drawImage(map, 0, 0);
-        const pixels = new Uint32Array(copy.getImageData(0, 0, map.width, map.height).data.buffer);
-        const [wanted] = new Uint32Array(new Uint8Array(colour).buffer);
-        return pixels.filter(pixel => pixel == wanted).length;
-    }"""
-    return page.evaluate(count, [red, green, blue, 255])
 
 
 def test_a_clicked_node_shows_its_live_table_at_any_slot_in_any_order(replay):
@@ -132,7 +57,8 @@ def test_stepping_by_message_marks_the_change_and_leads_to_its_cause(replay):
     click_node(page, 1)
     assert rows(page) == []
     page.click("#next-message")
-    assert rows(page, ".latest") == [["D", "1", "270400", "D", "slot 1", "new"]]
+    metric = f"{gamma(1.5) * 270400**0.5:.6g}"
+    assert rows(page, ".latest") == [["D", "1", "270400", "D", metric, "slot 1", "in use, new"]]
     press(page, "ArrowUp")
     assert rows(page) == []
     press(page, "End")
@@ -162,7 +88,7 @@ def test_a_withdrawal_is_marked_with_the_time_out_behind_it(replay):
     assert (rows(page), len(rows(page, ".withdrawn"))) == ([], 2)
     click_node(page, 0)
     assert "S gives up A after its silence" in page.inner_text("#cause")
-    assert [row[3:6:2] for row in rows(page, ".latest")] == [["B", "was 53856 via A"]]
+    assert [row[3::3] for row in rows(page, ".latest")] == [["B", "in use, was 53856 via A"]]
     page.check("#only-node")
     assert "B gives up" not in page.inner_text("#rows")
 

@@ -4,6 +4,8 @@ const SLOT_MILLISECONDS = 1100;
 const STEP_MILLISECONDS = 260;
 // While paused, messages rest this far along, where it is plain who sent them and to whom.
 const RESTING_PHASE = 0.72;
+const ZOOM_STEP = 1.6;
+const LANDMARKS = { event: happenings, route: reroutings };
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 const player = {
@@ -13,8 +15,10 @@ const player = {
   selected: run.source,
   // Until a node is chosen, the table is that of whichever node's change is being shown.
   chosen: false,
+  // The entry whose offers are shown.
+  opened: null,
 };
-let scene, spots, frame;
+let scene, spots, labels, frame;
 
 function show(moment) {
   player.moment = moment;
@@ -24,7 +28,7 @@ function show(moment) {
     ...player,
     shown: stepsShown(moment),
     world: worldAt(moment),
-    route: routeAt(moment),
+    way: wayAt(moment),
     flights: flightsAt(moment),
     packet: packetAt(moment),
   };
@@ -38,7 +42,14 @@ function show(moment) {
 function showControls({ slot, done }) {
   byId("slider").value = slot;
   byId("node").value = player.selected;
-  byId("slot").textContent = `Slot ${grouped(slot)} of ${grouped(lastSlot)}`;
+  byId("packet-slider").value = scene.packet?.number ?? 0;
+  byId("slot").textContent = scene.packet
+    ? `Packet ${scene.packet.number} of ${packetSteps.at(-1).packet}`
+    : `Slot ${grouped(slot)} of ${grouped(Math.max(slot, lastRoutingSlot))}`;
+  for (const [id, marks] of Object.entries(LANDMARKS)) {
+    byId(`previous-${id}`).disabled = !landmark(marks, -1);
+    byId(`next-${id}`).disabled = !landmark(marks, 1);
+  }
   byId("play").textContent = player.playing ? "Pause" : "Play";
   byId("now").ariaLive = player.playing ? "off" : "polite";
   byId("previous-slot").disabled = byId("previous-message").disabled = !slot && !done;
@@ -51,7 +62,7 @@ function animate(milliseconds, until, then) {
   const start = performance.now();
   const draw = () => {
     const share = milliseconds ? Math.min(1, (performance.now() - start) / milliseconds) : 1;
-    spots = drawMap(scene, calm.matches ? RESTING_PHASE : share * until);
+    ({ spots, labels } = drawMap(scene, calm.matches ? RESTING_PHASE : share * until));
     frame = requestAnimationFrame(share < 1 ? draw : (then ?? (() => {})));
   };
   draw();
@@ -106,14 +117,46 @@ function followPacket() {
   if (first) stepTo(justAfter(first));
 }
 
+/** The nearest of these steps in an earlier or a later slot, or later in this one. */
+function landmark(marks, direction) {
+  const { slot, done } = player.moment;
+  return direction > 0 ? marks[countDone(marks, done)] : latestOf(marks, doneBy(slot - 1));
+}
+
+function jump(marks, direction) {
+  const step = landmark(marks, direction);
+  if (step) stepTo(endOfSlot(step.slot));
+}
+
+function showPacketNumber(number) {
+  const first = packetSteps.find((step) => step.packet === number);
+  goTo(first ? justAfter(first) : endOfSlot(lastRoutingSlot));
+}
+
+function toggleOffers(entry) {
+  Object.assign(player, { opened: player.opened === entry ? null : entry, chosen: true });
+  redraw();
+  document.querySelector(`[data-entry="${entry}"] .opener`).focus({ preventScroll: true });
+}
+
+function zoom(factor) {
+  zoomBy(factor);
+  redrawMap();
+}
+
 function select(node) {
-  Object.assign(player, { selected: node, chosen: true });
+  Object.assign(player, { selected: node, chosen: true, opened: null });
   player.listed = byId("only-node").checked ? steps.filter((step) => involves(step, node)) : steps;
   redraw();
 }
 
 function redraw() {
   show(player.moment);
+  redrawMap();
+}
+
+function redrawMap() {
+  byId("map").classList.toggle("zoomed", view.zoom > 1);
   if (!player.playing) animate(0, RESTING_PHASE);
 }
 
@@ -123,7 +166,14 @@ const ACTIONS = {
   "next-slot": () => stepTo(neighbouringSlot(1)),
   "previous-message": () => stepTo(neighbouringMessage(-1)),
   "next-message": () => stepTo(neighbouringMessage(1)),
+  "previous-event": () => jump(happenings, -1),
+  "next-event": () => jump(happenings, 1),
+  "previous-route": () => jump(reroutings, -1),
+  "next-route": () => jump(reroutings, 1),
   "next-packet": followPacket,
+  "zoom-in": () => zoom(ZOOM_STEP),
+  "zoom-out": () => zoom(1 / ZOOM_STEP),
+  "zoom-fit": () => zoom(0),
 };
 const KEYS = {
   " ": togglePlay,
@@ -135,6 +185,14 @@ const KEYS = {
   End: () => goTo(endOfSlot(lastSlot)),
   p: followPacket,
   P: followPacket,
+  e: ACTIONS["next-event"],
+  E: ACTIONS["previous-event"],
+  r: ACTIONS["next-route"],
+  R: ACTIONS["previous-route"],
+  "+": ACTIONS["zoom-in"],
+  "=": ACTIONS["zoom-in"],
+  "-": ACTIONS["zoom-out"],
+  0: ACTIONS["zoom-fit"],
 };
 
 document.addEventListener("keydown", (event) => {
@@ -149,29 +207,39 @@ document.addEventListener("keydown", (event) => {
 
 document.addEventListener("click", ({ target, detail }) => {
   const step = target.closest("[data-step]")?.dataset.step;
+  const entry = target.closest("[data-entry]")?.dataset.entry;
   if (step !== undefined) stepTo(justAfter(steps[step]));
+  else if (entry) toggleOffers(entry);
   else ACTIONS[target.id]?.();
   // After a click with the mouse, Space should play, not press the same control again.
-  if (detail && target.matches("button, [type=checkbox]")) target.blur();
+  if (detail && document.activeElement.matches("button, [type=checkbox]"))
+    document.activeElement.blur();
 });
 
 byId("map").addEventListener("click", (event) => {
   const node = nodeNear(spots, event);
-  if (node !== undefined) select(node);
+  if (node !== undefined && !view.dragged) select(node);
 });
 byId("map").addEventListener("mousemove", (event) => {
   const node = nodeNear(spots, event);
   event.target.title = names[node] ?? "";
   event.target.style.cursor = node === undefined ? "" : "pointer";
 });
+steerView(byId("map"), redrawMap);
 byId("chart").addEventListener("click", (event) => goTo(endOfSlot(slotNear(event))));
 byId("slider").addEventListener("input", ({ target }) => goTo(endOfSlot(Number(target.value))));
+byId("packet-slider").addEventListener("input", ({ target }) =>
+  showPacketNumber(Number(target.value)),
+);
 byId("node").addEventListener("change", ({ target }) => select(Number(target.value)));
 byId("only-node").addEventListener("change", () => select(player.selected));
 byId("list").addEventListener("scroll", () => showList(player.listed, player.moment, false));
 
-byId("slider").max = lastSlot;
-byId("next-packet").hidden = !packetSteps.length;
+// Packets that follow routing have a slider of their own, so that they do not squeeze it.
+byId("slider").max = lastRoutingSlot;
+byId("packet-slider").max = packetSteps.at(-1)?.packet ?? 0;
+byId("next-packet").hidden = byId("packet-slider").hidden = !packetSteps.length;
+byId("next-event").parentElement.hidden = !happenings.length;
 names.forEach((name, node) => byId("node").append(new Option(name, node)));
 goTo(player.moment);
 new ResizeObserver(redraw).observe(byId("map"));

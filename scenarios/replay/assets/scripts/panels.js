@@ -1,6 +1,5 @@
-// The panels beside the map: what has just happened, a node's table, and the data packet.
+// The panels beside the map: what has just happened, the route, and the data packet.
 
-const MOST_ROWS = 400;
 const MOST_LINES = 40;
 const MOST_CAUSES = 12;
 // How many powers of ten the meters show below the weakest hop's SNR.
@@ -47,60 +46,22 @@ function showNow({ moment, shown }) {
       slotWords(shown) || (notable.length ? "" : "nothing is sent, and no table changes");
     lines = [
       heading(`Slot ${grouped(moment.slot)}`, summary && `: ${summary}`),
-      ...notable.slice(0, MOST_LINES).map((step) => paragraph(linkTo(step, headline(step)))),
       ...shown
-        .filter((step) => "route" in step)
+        .filter((step) => "way" in step)
         .slice(-1)
         .map((step) => paragraph(linkTo(step, "The source's route changes"))),
+      ...notable.slice(0, MOST_LINES).map((step) => paragraph(linkTo(step, headline(step)))),
     ];
   }
   byId("now").replaceChildren(...lines.slice(0, MOST_LINES));
 }
 
-function showRoute({ route }) {
-  const words = route ? `${routeWords(route)} (${counted(route.length - 1, "hop")})` : "none";
-  byId("route").replaceChildren(element("b", {}, "Source's route: "), words);
+function showRoute({ way }) {
+  const arrives = way && !way.reason;
+  const heading = `Source's route${arrives ? `, ${counted(way.path.length - 1, "hop")}` : ""}: `;
+  const words = arrives ? routeWords(way.path) : way ? `none. ${way.words}` : "none";
+  byId("route").replaceChildren(element("b", {}, heading), words);
   byId("route").title = words;
-}
-
-function showTable({ moment, selected, world }) {
-  const { rows, latest } = tableAt(selected, moment);
-  const down = world.failed.has(selected) ? "This node is down. " : "";
-  const empty =
-    selected === run.destination ? "The destination needs no route to itself." : "No routes yet.";
-  const cause = latest
-    ? ["Latest change: ", linkTo(latest, `slot ${latest.slot}`), ...because(latest), "."]
-    : [empty];
-  byId("cause").replaceChildren(down, ...cause);
-
-  const isLatest = (row) => row.withdrawn || row.step === latest;
-  const kept =
-    rows.length <= MOST_ROWS
-      ? rows
-      : rows.filter((row) => row.to === run.destination || isLatest(row));
-  const body = kept.slice(0, MOST_ROWS).map((row) => tableRow(row, isLatest(row)));
-  if (body.length < rows.length) {
-    const note = `${counted(rows.length - body.length, "more row")}, which netsim trace --table shows`;
-    body.push(element("tr", {}, element("td", { colSpan: 6, className: "quiet" }, note)));
-  }
-  const [table] = byId("table").tBodies;
-  table.replaceChildren(...body);
-  const [marked, scroller] = [table.querySelector(".latest"), table.closest(".scroller")];
-  if (marked) scroller.scrollTop = marked.offsetTop - scroller.clientHeight / 2;
-}
-
-function tableRow({ to, hops, cost, via, step, was, withdrawn }, isLatest) {
-  const note = withdrawn ? "withdrawn" : was ? `was ${was.cost} via ${names[was.via]}` : "new";
-  const cells = [
-    names[to],
-    `${hops}`,
-    cost,
-    names[via],
-    linkTo(step, `slot ${step.slot}`),
-    isLatest ? note : "",
-  ];
-  const className = withdrawn ? "latest withdrawn" : isLatest ? "latest" : "";
-  return element("tr", { className }, ...cells.map((cell) => element("td", {}, cell)));
 }
 
 function showPacket({ packet }) {

@@ -1,11 +1,11 @@
 // What the map and the chart share.
 
 const rootStyle = getComputedStyle(document.documentElement);
+const INK_NAMES = "route message sending packet trouble outage changed spy ink faint rule paper";
 const INK = Object.fromEntries(
-  ["route", "message", "trouble", "changed", "spy", "ink", "faint", "rule", "paper", "marked"].map(
-    (name) => [name, rootStyle.getPropertyValue(`--${name}`).trim()],
-  ),
+  INK_NAMES.split(" ").map((name) => [name, rootStyle.getPropertyValue(`--${name}`).trim()]),
 );
+const FONT = "12px system-ui, sans-serif";
 
 /** A cleared canvas's pen, which draws in CSS pixels and is sharp on any screen. */
 function freshPen(canvas) {
@@ -18,7 +18,7 @@ function freshPen(canvas) {
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   pen.clearRect(0, 0, width, height);
   pen.lineJoin = pen.lineCap = "round";
-  pen.font = "12px system-ui, sans-serif";
+  pen.font = FONT;
   pen.textBaseline = "middle";
   return { pen, width, height };
 }
@@ -61,17 +61,15 @@ function polygon(pen, [x, y], radius, corners, angle, fill, outline) {
   paint(pen, fill, outline);
 }
 
-function cross([x, y], size) {
+function segment(fromX, fromY, toX, toY) {
   return [
-    [
-      [x - size, y - size],
-      [x + size, y + size],
-    ],
-    [
-      [x - size, y + size],
-      [x + size, y - size],
-    ],
+    [fromX, fromY],
+    [toX, toY],
   ];
+}
+
+function cross([x, y], size) {
+  return [1, -1].map((up) => segment(x - size, y - up * size, x + size, y + up * size));
 }
 
 /** Text with a halo, so that it reads over lines. */
@@ -81,5 +79,10 @@ function label(pen, text, [x, y], align, colour) {
   pen.fillText(text, x, y);
 }
 
-const between = ([ax, ay], [bx, by], share) => [ax + (bx - ax) * share, ay + (by - ay) * share];
+/** A round step, no smaller than `least`, that cuts a length into about so many parts. */
+function roundStep(length, parts, least = 1) {
+  const power = 10 ** Math.floor(Math.log10(Math.max(length / parts, least)));
+  return power * ([1, 2, 5].find((times) => length / (times * power) <= parts) ?? 10);
+}
+
 const clamped = (value, low, high) => Math.min(Math.max(value, low), high);

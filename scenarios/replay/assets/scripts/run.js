@@ -8,11 +8,16 @@ const FATES = ["heard", "overtaken", "lost", "down", "stopped"];
 steps.forEach((step, index) => (step.index = index));
 const sends = steps.filter((step) => step.kind === "send");
 const happenings = steps.filter((step) => step.kind === "event" && step.action !== "timeout");
-const shifts = steps.filter((step) => "route" in step || step.action === "move");
-const reroutings = shifts.filter((step) => "route" in step);
+const reroutings = steps.filter((step) => "way" in step);
+const shifts = steps.filter((step) => "way" in step || step.action === "move");
 const packetSteps = steps.filter((step) => "packet" in step);
 const tableSteps = names.map(() => []);
 for (const step of steps) if (step.kind === "table") tableSteps[step.node].push(step);
+const choiceLogs = names.map(() => []);
+for (const { index, choices } of steps) {
+  for (const [node, to, hops, more] of choices ?? [])
+    choiceLogs[node].push({ index, to, hops, since: index, ...more });
+}
 
 const lastSlot = steps.at(-1)?.slot ?? 0;
 const lastRoutingSlot = steps.findLast((step) => !("packet" in step))?.slot ?? 0;
@@ -42,9 +47,10 @@ function stepsShown({ slot, done, focused }) {
   return steps.slice(focused ? done - 1 : doneBy(slot - 1), done);
 }
 
-function routeAt({ done }) {
+/** Where the source's packets go: their `path` and, if they do not arrive, the `reason`. */
+function wayAt({ done }) {
   const latest = latestOf(reroutings, done);
-  return latest ? latest.route : run.givenRoute;
+  return latest ? latest.way : run.firstWay;
 }
 
 /** The SCP is known for the ends of slots, and so for a moment that has the route of either end. */
@@ -52,30 +58,6 @@ function scpAt({ slot, done }) {
   const shiftsDone = countDone(shifts, done);
   const end = [slot, slot - 1].find((end) => countDone(shifts, doneBy(end)) === shiftsDone);
   return end === undefined ? undefined : valueAt(run.curve.scp, end);
-}
-
-/** Where the nodes are, which have failed, and which links stand or are cut. */
-function worldAt({ done }) {
-  const world = {
-    positions: [...run.positions],
-    failed: new Set(),
-    links: new Map(),
-    cuts: new Map(),
-  };
-  const toggle = (pairs = []) => {
-    for (const pair of pairs) if (!world.links.delete(`${pair}`)) world.links.set(`${pair}`, pair);
-  };
-  toggle(run.links?.[0]);
-  happenings.slice(0, countDone(happenings, done)).forEach((step, number) => {
-    const pair = [step.node, step.other].sort((a, b) => a - b);
-    if (step.action === "fail") world.failed.add(step.node);
-    if (step.action === "recover") world.failed.delete(step.node);
-    if (step.action === "move") world.positions[step.node] = step.position;
-    if (step.action === "cut") world.cuts.set(`${pair}`, pair);
-    if (step.action === "join") world.cuts.delete(`${pair}`);
-    toggle(run.links?.[number + 1]);
-  });
-  return world;
 }
 
 /** The copies of messages on the air, in groups that share a sender, a journey and a fate.
@@ -115,16 +97,33 @@ function tableAt(node, { done }) {
   const latest = changes.findLast((step) => step.changes.length);
   const rows = new Map();
   for (const step of changes) {
-    for (const [to, hops, cost, via] of step.changes) {
+    for (const [to, hops, cost, via, metric] of step.changes) {
       const key = `${to},${hops}`;
       const was = rows.get(key);
       if (cost !== undefined)
-        rows.set(key, { to, hops, cost, via, step, was: was && { ...was, was: null } });
+        rows.set(key, { to, hops, cost, via, metric, step, was: was && { ...was, was: null } });
       else if (step === latest && was) rows.set(key, { ...was, withdrawn: true });
       else rows.delete(key);
     }
   }
   return { latest, rows: [...rows.values()].sort((a, b) => a.to - b.to || a.hops - b.hops) };
+}
+
+/** For each destination: the `hops` of the entry that a node has in use, or else its `via`. */
+function choicesAt(node, { done }) {
+  const made = choiceLogs[node].slice(0, countDone(choiceLogs[node], done));
+  return new Map(made.map((choice) => [choice.to, choice]));
+}
+
+/** For each neighbour that a node has not given up: the latest advert that it heard. */
+function heardBy(node, { done }) {
+  const heard = new Map();
+  for (const step of steps.slice(0, done)) {
+    if (step.heard?.includes(node)) heard.set(sendOf(step).node, sendOf(step));
+    else if (step.node === node && step.action === "timeout") heard.delete(step.other);
+    else if (step.node === node && step.action === "fail") heard.clear();
+  }
+  return heard;
 }
 
 /** The data packet under way, if any: all its hops, those made so far, and its verdict once given. */

@@ -20,6 +20,12 @@ function element(tag, properties, ...children) {
 const grouped = (count) => count.toLocaleString("en");
 const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 const level = (value) => (value === null ? "∞" : value.toExponential(2));
+const sixDigits = (value) => {
+  const short = Number(value.toPrecision(6));
+  return short && (Math.abs(short) >= 1e6 || Math.abs(short) < 1e-4)
+    ? short.toExponential()
+    : `${short}`;
+};
 const routeWords = (route) => route.map((node) => names[node]).join(" → ");
 
 function named(nodes) {
@@ -48,7 +54,7 @@ function headline(step) {
     case "table":
       return step.changes.length ? `${name} changes its table` : `${name} takes note`;
     case "event":
-      return `${name}${step.other === undefined ? "" : ":"} ${step.text}`;
+      return `${name}${step.action === "cut" || step.action === "join" ? ":" : ""} ${step.text}`;
     case "forward":
       return `${name} forwards packet ${step.packet} to ${names[step.to]}`;
     default:
