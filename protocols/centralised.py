@@ -40,6 +40,13 @@ def routes_to(
     return next(routes_to_each(links, powers, radio, [destination], sources))
 
 
+def routes_between(
+    links: Links, powers: Floats, radio: Radio, pairs: Sequence[tuple[int, int]], density: float
+) -> list[list[int] | None]:
+    """The best route of each (source, destination)."""
+    return [routes_to(links, powers, radio, last, [first])[0] for first, last in pairs]
+
+
 def routes_to_each(
     links: Links, powers: Floats, radio: Radio, destinations: Sequence[int], sources: Sequence[int]
 ) -> Iterator[list[list[int] | None]]:

@@ -74,7 +74,7 @@ class Shortest(Metric):
         return cost
 
 
-def metric_for(radio: Radio) -> Metric:
+def metric_for(radio: Radio, density: float = 0.0) -> Metric:
     """The metric that suits a radio model."""
     if radio.relaying == "raf":
         return Shortest(radio.alpha, exponent=2)

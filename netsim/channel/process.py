@@ -1,14 +1,15 @@
 """The channel process: it carries data packets hop by hop, and gives each its verdict."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
-from netsim.channel.eavesdroppers import Drawn, Eavesdroppers
+from netsim.channel.overhearing import Drawn
 from netsim.channel.report import hop_reports
+from netsim.channel.wiretap import Wiretap
 from netsim.protocol import Packet
-from netsim.radio import Hops, Radio
+from netsim.radio import Journey, Radio
 from netsim.space.arrays import Floats
 from netsim.space.geometry import Box
 from netsim.trace.tracer import Tracer
@@ -30,15 +31,13 @@ class Burst:
     """The nodes reached so far."""
     shown: bool = False
     """Whether this is a lone packet for the trace."""
-    fading: list[Floats] = field(default_factory=list)
-    """The gain of each hop so far, for each packet."""
     delivered: int = 0
     secure: int = 0
     finished: bool = False
 
 
 class Channel:
-    """Hears each transmission and draws its fading; draws the eavesdroppers at the last one.
+    """Carries each transmission, and draws the fading and the eavesdroppers at the last one.
 
     Eavesdroppers are passive and independent of the route, so it changes nothing to reveal them,
     and their fading in each of the packet's slots, once it is known which of them can matter.
@@ -56,7 +55,7 @@ class Channel:
         self._clock, self._world, self._radio = clock, world, radio
         self._window, self._tracer, self._hand_over = window, tracer, hand_over
         self._on_air: list[tuple[Burst, int, int | None]] = []
-        self._listeners: dict[tuple[int, ...], tuple[Hops, Eavesdroppers]] = {}
+        self._wiretaps: dict[tuple[int, ...], Wiretap] = {}
         self._sleeper = clock.join()
         clock.env.process(self._carry())
 
@@ -77,7 +76,6 @@ class Channel:
             if burst.shown and self._tracer.on:
                 self._tracer.undelivered(burst.route, burst.density)
             return
-        burst.fading.append(burst.rng.standard_exponential(burst.size))
         burst.route.append(receiver)
         burst.packet = burst.packet.after_hop()
         if receiver == burst.packet.destination:
@@ -86,25 +84,26 @@ class Channel:
             self._hand_over(receiver, burst)
 
     def _judge(self, burst: Burst) -> None:
-        hops, eavesdroppers = self._listeners_to(tuple(burst.route))
-        snrs = np.array(burst.fading)
-        with np.errstate(divide="ignore", over="ignore"):  # A hop of length zero never fails.
-            snrs /= hops.costs[:, None]
+        wiretap = self._wiretap(tuple(burst.route))
+        snrs = wiretap.hop_snrs(burst.size, burst.rng)
         drawn = Drawn(len(snrs)) if burst.shown and self._tracer.on else None
-        secure = eavesdroppers.judge(snrs, burst.density, burst.rng, drawn)
+        secure = wiretap.secure(snrs, burst.density, burst.rng, drawn)
         burst.delivered, burst.secure, burst.finished = burst.size, int(secure.sum()), True
         if drawn:
-            reports = hop_reports(drawn, hops, self._radio, snrs[:, 0])
+            reports = hop_reports(drawn, wiretap.hops[0], self._radio, snrs[:, 0])
             self._tracer.delivered(
                 burst.route, burst.packet.budget, burst.density, bool(secure[0]), reports
             )
 
-    def _listeners_to(self, route: tuple[int, ...]) -> tuple[Hops, Eavesdroppers]:
-        if route not in self._listeners:
-            hops = self._world.hops(route, self._radio)
-            window = None
-            if self._window is not None:
-                centre = Box.around(self._world.positions).centre - hops.origin
-                window = Box.square(centre / hops.unit_length, self._window / hops.unit_length)
-            self._listeners[route] = hops, Eavesdroppers(hops, self._radio, window)
-        return self._listeners[route]
+    def _wiretap(self, route: tuple[int, ...]) -> Wiretap:
+        if route not in self._wiretaps:
+            world, nodes = self._world, list(route)
+            journey = Journey.along(world.positions[nodes], world.topology.powers[nodes[:-1]])
+            window = window_around(world.positions, self._window)
+            self._wiretaps[route] = Wiretap([journey], self._radio, window)
+        return self._wiretaps[route]
+
+
+def window_around(positions: Floats, side: float | None) -> Box | None:
+    """The square that eavesdroppers keep to, centred on the bounding box of all nodes."""
+    return None if side is None else Box.square(Box.around(positions).centre, side)

@@ -54,15 +54,14 @@ def leak_areas(transmitters: Floats, strengths: Floats, alpha: float, boosts: Fl
     return sum((over(*piece) for piece in pieces), tail)
 
 
-def colocated_area(strengths: Floats, alpha: float) -> float:
-    """The leak area with all transmitters at one point: a lower bound on `leak_area`.
+def colocated_area(strengths: Floats, alpha: float, antennas: int = 1) -> Floats:
+    """The leak area with all transmitters (the first axis) at one point: a bound on `leak_area`.
 
     It is the area of a lone transmitter of the summed strength, plus a remainder that vanishes
     fast at both ends of the logarithmic axis, where the trapezoid rule is all but exact.
     """
-    total, delta = strengths.sum(), 2 / alpha
-    if total == 0:
-        return 0.0
-    together = -np.expm1(-np.log1p(np.outer(strengths / total, _GAINS)).sum(axis=0))
-    remainder = ((together - _GAINS / (1 + _GAINS)) * _GAINS**-delta).sum() * _LOG_STEP
-    return disc_area(total, alpha) + float(pi * delta * total**delta * remainder)
+    total, delta = antennas * strengths.sum(axis=0), 2 / alpha
+    shares = strengths / np.where(total > 0, total, 1)
+    together = -np.expm1(-antennas * np.log1p(shares[..., None] * _GAINS).sum(axis=0))
+    remainder = (together - _GAINS / (1 + _GAINS)) @ _GAINS**-delta * _LOG_STEP
+    return np.asarray((disc_area(1, alpha) + pi * delta * remainder) * total**delta)

@@ -45,7 +45,7 @@ def exact_curve(hops: Hops, radio: Radio) -> Curve | None:
             for heard in radio.fields(len(hops.costs))
         ]
     )
-    return _breach_curve(hops, radio.rule.per_codeword(np.add, per_field))
+    return _breach_curve(hops, hops.codewords.combined(np.add, per_field))
 
 
 def approximate_curve(hops: Hops, radio: Radio) -> Curve | None:
@@ -53,7 +53,7 @@ def approximate_curve(hops: Hops, radio: Radio) -> Curve | None:
     if radio.relaying != "df":
         return None
     if radio.colluding:
-        return _leak_curve(hops, colocated_area(hops.strengths, radio.alpha))
+        return _leak_curve(hops, float(colocated_area(hops.strengths, radio.alpha)))
     return _leak_curve(hops, disc_area(hops.strengths.sum(), radio.alpha))
 
 
@@ -74,11 +74,11 @@ def half_density(curve: Curve) -> float | None:
 
 
 def _leak_curve(hops: Hops, area: float) -> Curve:
-    return lambda density: exp(-hops.scaled_density(density) * area) if area else 1.0
+    return lambda density: exp(-float(hops.scaled_density(density)) * area) if area else 1.0
 
 
 def _breach_curve(hops: Hops, areas_by_codeword: Floats) -> Curve:
     exposed = [areas for areas in areas_by_codeword if areas.any()]
     return lambda density: float(
-        prod(scp_from_breach_areas(areas, hops.scaled_density(density)) for areas in exposed)
+        prod(scp_from_breach_areas(areas, float(hops.scaled_density(density))) for areas in exposed)
     )

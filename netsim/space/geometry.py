@@ -64,12 +64,24 @@ class Box(NamedTuple):
         """∫ r^−exponent over the plane outside the box, with r measured from each point inside.
 
         Seen from the point, a side at distance h leaves ∫ (h / cos θ)^(2−exponent) dθ /
-        (exponent − 2), and ∫ cos^n θ dθ is an incomplete beta function.
+        (exponent − 2).
         """
         x, y = points.T
         gaps = np.array([x - self.left, y - self.bottom, self.right - x, self.top - y])
         to_corners = gaps[[[1, 2, 3, 0], [3, 0, 1, 2]]]
-        shape = (exponent - 1) / 2
-        sines_squared = (to_corners / np.hypot(to_corners, gaps)) ** 2
-        angles = betainc(0.5, shape, sines_squared).sum(axis=0) * beta(0.5, shape) / 2
+        angles = _cosine_integral(exponent - 2, to_corners, gaps).sum(axis=0)
         return np.asarray((gaps ** (2 - exponent) * angles).sum(axis=0) / (exponent - 2))
+
+
+def _cosine_integral(power: float, opposite: Floats, adjacent: Floats) -> Floats:
+    """∫ cos^power θ dθ, from 0 to the angle of a right triangle with these sides."""
+    hypotenuse = np.hypot(opposite, adjacent)
+    sine, cosine = opposite / hypotenuse, adjacent / hypotenuse
+    if power % 1:
+        shape = (power + 1) / 2
+        return np.asarray(betainc(0.5, shape, sine**2) * beta(0.5, shape) / 2)
+    # For a whole power, integrating by parts is many times quicker.
+    integral = sine if power % 2 else np.arctan2(opposite, adjacent)
+    for n in range(2 + int(power % 2), int(power) + 1, 2):
+        integral = (cosine ** (n - 1) * sine + (n - 1) * integral) / n
+    return np.asarray(integral)

@@ -131,7 +131,8 @@ def _best(labels: _Labels, source: int, powers: Floats, radio: Radio) -> list[in
             break
         route = labels.route(front[place])
         if radio.colluding:
-            area = colocated_area(powers[route[:-1]] * labels.costs[front[place]], radio.alpha)
+            strengths = powers[route[:-1]] * labels.costs[front[place]]
+            area = float(colocated_area(strengths, radio.alpha))
         scored.append((area, route))
         least = min(least, area)
     tied = [route for area, route in scored if area <= least * TIE]

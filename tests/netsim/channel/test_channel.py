@@ -6,7 +6,7 @@ from scipy.integrate import dblquad
 from scipy.special import gammaincc
 
 from netsim import InputError, Radio, Topology
-from netsim.channel.eavesdroppers import PoissonField
+from netsim.channel.boxed_field import PoissonPoints
 from netsim.channel.far_field import BIAS, colluding_field, noncolluding_field
 from netsim.radio import Hops
 from netsim.secrecy.colluding import leak_area
@@ -137,7 +137,8 @@ def test_a_small_window_matches_its_integral(kind, side):
 @pytest.mark.parametrize("route", ROUTES)
 def test_cutting_off_colluders_stays_within_the_bias_bound(route, alpha):
     hops = Hops.along(ROUTES[route][0], Radio(alpha), ROUTES[route][1])
-    box, _ = colluding_field(hops.transmitters, hops.strengths, alpha, None)
+    near = colluding_field(hops[None].transmitters, hops[None].strengths, Radio(alpha), None)
+    box = Box(*np.ravel(near.box))
 
     def mean_minus_truth(points):
         heard = gains(hops, points, alpha)
@@ -159,7 +160,7 @@ def test_cutting_off_lone_eavesdroppers_stays_within_the_bias_bound(route, alpha
     areas = breach_areas(hops.transmitters, hops.strengths, alpha)
     for place in np.searchsorted(SNRS, [1e-5, 1e-2, 1, 10]):
         snr = SNRS[place]
-        box = noncolluding_field(hops.transmitters, hops.strengths.max() / snr, alpha, None)
+        box = noncolluding_field(hops.transmitters, hops.strengths.max() / snr, Radio(alpha), None)
 
         def beats_at_most(points, snr=snr):
             return gammaincc(len(hops.costs), snr / gains(hops, points, alpha).max(axis=0))
@@ -181,7 +182,7 @@ def test_the_far_fields_mean(exponent):
 
 def test_a_poisson_mean_below_one_is_not_rounded_off():
     fields, counts = 200_000, np.zeros(200_000)
-    for packets, _, _ in PoissonField(
+    for packets, _, _ in PoissonPoints(
         Box(0, 2, 0, 5), 0.07, np.arange(fields), np.random.default_rng(1)
     ):
         counts[packets] += 1

@@ -1,0 +1,89 @@
+"""The Poisson field under Rayleigh fading: drawn in a box that is known to be wide enough."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from netsim.channel.far_field import colluding_field, noncolluding_field
+from netsim.channel.overhearing import Overhearing
+from netsim.radio import Hops, Radio
+from netsim.space.arrays import Bools, Floats, Ints
+from netsim.space.geometry import Box
+
+__all__: list[str] = []
+
+
+class PoissonPoints:
+    """Independent Poisson fields, one for each packet, revealed one eavesdropper at a time.
+
+    Points of a Poisson process are spaced by exponential gaps, so a field has another
+    eavesdropper as long as its gaps add up to less than its mean count. A packet that is lost
+    needs no more of them.
+    """
+
+    def __init__(self, box: Box, density: Floats, packets: Ints, rng: np.random.Generator) -> None:
+        """The box's sides and the density have one value, or one for each of the packets."""
+        self._packets, self._rng = packets, rng
+        self._frame = np.array([box.left, box.bottom, box.right - box.left, box.top - box.bottom])
+        self._unspent = np.broadcast_to(density * box.area, packets.shape).copy()
+
+    def __iter__(self) -> Iterator[tuple[Ints, Floats, Floats]]:
+        """The packets that have one more eavesdropper, and its x and y for each."""
+        while True:
+            self._unspent -= self._rng.standard_exponential(len(self._packets))
+            (more,) = (self._unspent > 0).nonzero()
+            if not len(more):
+                return
+            if self._frame.size > 4:
+                self._frame = self._frame.take(more, axis=1)
+            self._unspent, self._packets = self._unspent[more], self._packets[more]
+            left, bottom, width, height = self._frame
+            across, up = self._rng.random((2, len(more)))
+            yield self._packets, left + across * width, bottom + up * height
+
+    def close(self, which: Bools) -> None:
+        """Reveal no more for these of the packets last yielded."""
+        self._unspent[which] = 0
+
+
+class BoxedField:
+    """`window` is in the units of `hops`, with sides for each journey."""
+
+    def __init__(self, hops: Hops, radio: Radio, window: Box | None) -> None:
+        self._hops, self._radio, self._window = hops, radio, window
+        self._fields = [
+            slots for slots in radio.fields(len(hops.costs)) if hops.strengths[slots].any()
+        ]
+        self._near_fields = [
+            colluding_field(hops.transmitters[slots], hops.strengths[slots], radio, window)
+            for slots in self._fields
+            if radio.colluding
+        ]
+
+    def overhear(self, burst: Overhearing, density: float) -> None:
+        if not density:
+            return
+        densities = self._hops.scaled_density(density)
+        for number, slots in enumerate(self._fields):
+            if self._radio.colluding:
+                gains = self._radio.antennas * self._near_fields[number].far_gains
+                far_snrs = np.nan_to_num(densities * (self._hops.powers[slots] * gains))
+                everyone = np.arange(len(burst.secure))
+                burst.hear_far_field(slots, everyone, burst.for_each(far_snrs, everyone))
+            packets = np.flatnonzero(burst.secure)
+            box = self._box(burst, number, packets)
+            points = PoissonPoints(box, burst.for_each(densities, packets), packets, burst.rng)
+            for listening, x, y in points:
+                points.close(burst.listen(slots, listening, x, y))
+
+    def _box(self, burst: Overhearing, number: int, packets: Ints) -> Box:
+        """Where one field must be drawn for each of these packets."""
+        if self._radio.colluding:
+            return Box(*burst.for_each(np.array(self._near_fields[number].box), packets))
+        hops, slots = self._hops, self._fields[number]
+        rows, codewords = hops.codewords.within(slots)
+        headroom = codewords.spread(burst.headroom[rows].take(packets, axis=1))
+        exposures = (burst.for_each(hops.powers[slots], packets) / headroom).max(axis=0)
+        transmitters = burst.for_each(hops.transmitters[slots], packets)
+        window = self._window and Box(*burst.for_each(np.array(self._window), packets))
+        return noncolluding_field(transmitters, exposures, self._radio, window)
