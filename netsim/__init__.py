@@ -7,7 +7,7 @@ from netsim.lazy import on_first_use
 if TYPE_CHECKING:
     from netsim.errors import InputError, InputWarning, ProtocolError
     from netsim.neighbourhood import Neighbour, News
-    from netsim.protocol import Entry, NodeView, Packet, Protocol, Settings
+    from netsim.protocol import Entry, NodeView, Packet, Protocol, Settings, Timer, read_only
     from netsim.radio import Radio
     from netsim.topology import Topology
 
@@ -23,7 +23,9 @@ __all__ = [
     "ProtocolError",
     "Radio",
     "Settings",
+    "Timer",
     "Topology",
+    "read_only",
 ]
 
 __getattr__ = on_first_use(
@@ -31,7 +33,7 @@ __getattr__ = on_first_use(
     {
         "errors": ("InputError", "InputWarning", "ProtocolError"),
         "neighbourhood": ("Neighbour", "News"),
-        "protocol": ("Entry", "NodeView", "Packet", "Protocol", "Settings"),
+        "protocol": ("Entry", "NodeView", "Packet", "Protocol", "Settings", "Timer", "read_only"),
         "radio": ("Radio",),
         "topology": ("Topology",),
     },

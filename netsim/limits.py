@@ -8,6 +8,13 @@ MAX_NODES = 20_000
 MAX_LINKS = 2_000_000
 MAX_TABLE_ENTRIES = 200_000_000
 MAX_SLOT = 1_000_000
+MAX_DURATION = 10_000_000
+MAX_FLOWS = 10_000
+MAX_PACKETS_UNDER_WAY = 1_000_000
+MAX_IN_FLIGHT = 10_000_000
+"""Receptions in flight, as expected before a run. A run that reaches twice as many is stopped."""
+MAX_WAITING = 1_000_000
+"""Messages and timers that wait in all nodes together."""
 MAX_ALPHA = 20.0
 MAX_ANTENNAS = 128
 MAX_JAMMERS = 100

@@ -9,7 +9,7 @@ __all__ = ["Neighbour", "News"]
 
 @dataclass(eq=False, slots=True, weakref_slot=True)
 class Message:
-    """One broadcast, shared by all who hear it.
+    """One control frame, shared by all who hear it.
 
     Sequence numbers are slots. Unlike a counter, the slot clock does not begin again when a node
     restarts, so the node's new adverts always outrank its old ones.
@@ -22,6 +22,10 @@ class Message:
     previous: int
     """The version before, or 0 in the first advert since the sender started."""
     advert: Any
+    size: int = 0
+    """In bytes."""
+    once: bool = False
+    """Whether it comes from `node.send`, and so is no advert."""
 
 
 class Neighbour(NamedTuple):

@@ -17,7 +17,35 @@ def medium_stream(seed: int) -> np.random.Generator:
 
 def channel_stream(seed: int, density: float) -> np.random.Generator:
     """Keyed by density, so that a density gives the same figures alone as in a list."""
-    return _stream(seed, 2, *struct.unpack("<2I", struct.pack("<d", density)))
+    return _stream(seed, 2, *_bits(density))
+
+
+def movement_stream(seed: int) -> np.random.Generator:
+    return _stream(seed, 10)
+
+
+def flow_stream(seed: int) -> np.random.Generator:
+    return _stream(seed, 11)
+
+
+def packet_loss_stream(seed: int) -> np.random.Generator:
+    return _stream(seed, 12)
+
+
+def flow_channel_stream(seed: int, density: float) -> np.random.Generator:
+    return _stream(seed, 13, *_bits(density))
+
+
+def access_stream(seed: int, address: int) -> np.random.Generator:
+    return _stream(seed, 14, address)
+
+
+def node_stream(seed: int, address: int, life: int) -> np.random.Generator:
+    return _stream(seed, 15, address, life)
+
+
+def _bits(density: float) -> tuple[int, ...]:
+    return struct.unpack("<2I", struct.pack("<d", density))
 
 
 def _stream(seed: int, *key: int) -> np.random.Generator:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netsim import Entry, News, NodeView, Packet, Protocol
+from netsim import Entry, News, NodeView, Packet, Protocol, read_only
 from netsim.space.arrays import Floats
 from protocols.metrics import rounded
 
@@ -42,6 +42,8 @@ class ClassicDV(Protocol):
         return rounded(distances**self.node.settings.radio.alpha)
 
     def update(self, news: News) -> bool:
+        if not (news.senders or news.lost or news.in_step):  # The node has only moved.
+            return False
         routes = self._best_routes()
         if self.node.is_destination:
             routes[:, self._destinations.index(self.node.address)] = 0, 0, self.node.address
@@ -56,9 +58,20 @@ class ClassicDV(Protocol):
     def table(self) -> list[Entry]:
         return [entry for entry in self.advertise().entries() if entry.hops]
 
+    @read_only
     def next_hop(self, packet: Packet) -> int | None:
         via = self._routes.item(VIA, self._destinations.index(packet.destination))
         return int(via) if via < np.inf else None
+
+    def route_metrics(self) -> Floats:
+        return np.asarray(self._routes[COST])
+
+    @classmethod
+    def count_numbers(cls, message: Any) -> int:
+        """Each route has a destination, a hop count and a cost."""
+        if not isinstance(message, Vector):
+            return super().count_numbers(message)
+        return 3 * int(np.count_nonzero(message.routes[COST] < np.inf))
 
     @classmethod
     def describe(cls, advert: Vector, names: Sequence[str]) -> dict[str, Any]:

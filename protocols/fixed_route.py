@@ -1,6 +1,6 @@
 """No routing at all: packets follow a route that was given."""
 
-from netsim import Entry, News, Packet, Protocol
+from netsim import Packet, Protocol, read_only
 
 __all__: list[str] = []
 
@@ -9,12 +9,7 @@ def following(route: list[int]) -> type[Protocol]:
     """A silent protocol whose packets take this route of addresses."""
 
     class FixedRoute(Protocol):
-        def update(self, news: News) -> bool:
-            return False
-
-        def table(self) -> list[Entry]:
-            return []
-
+        @read_only
         def launch(self, destination: int) -> Packet:
             return Packet(destination, len(route) - 1, tuple(route[1:]))
 

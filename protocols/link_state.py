@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netsim import Entry, News, NodeView, Packet, Protocol, Settings
+from netsim import Entry, News, NodeView, Packet, Protocol, Settings, read_only
 from netsim.space.geometry import lengths
 from protocols.centralised import routes_to_each
 from protocols.known_map import KnownMap
@@ -45,31 +45,46 @@ class LinkState(Protocol):
         super().__init__(node)
         self._reports: dict[int, Report] = {}
         self._fresh: set[Report] = set()
-        self._paths: dict[int, tuple[int, ...]] | None = None
+        self._urgent = False
+        """Whether a fresh report tells of a new node or a lost link, which damping lets pass."""
+        self._map: KnownMap | None = None
+        self._paths: dict[int, tuple[int, ...]] = {}
 
     def update(self, news: News) -> bool:
         heard = [flood.fresh if news.in_step else flood.reports for flood in news.adverts]
         learnt = [self._learn(report) for report in set().union(*heard)]
         changed = self._learn(self._own_report(news.slot)) or any(learnt)
         if changed:
-            self._paths = None
+            self._map, self._paths = None, {}
         return changed
 
     def advertise(self) -> Flood:
         reports = tuple(report for _, report in sorted(self._reports.items()))
         fresh, self._fresh = frozenset(self._fresh), set()
+        self._urgent = False
         return Flood(reports, fresh)
 
     def table(self) -> list[Entry]:
         """Only sources hold routes; relays follow the path in the packet."""
         if self.node.address not in self.node.settings.sources:
             return []
-        paths = self._known_paths().values()
+        paths = filter(None, self._paths_to(self.node.settings.destinations))
         return [Entry(path[-1], len(path), self._cost(path), path[0]) for path in paths]
 
+    @read_only
     def launch(self, destination: int) -> Packet | None:
-        path = self._known_paths().get(destination)
+        (path,) = self._paths_to([destination])
         return Packet(destination, len(path), path) if path else None
+
+    def route_metrics(self) -> list[float] | None:
+        return None if self._urgent else []
+
+    @classmethod
+    def count_numbers(cls, message: Any) -> int:
+        """Each report has an origin, a stamp of two numbers, a position, a power and neighbours."""
+        if not isinstance(message, Flood):
+            return super().count_numbers(message)
+        return sum(6 + len(report.neighbours) for report in message.reports)
 
     @classmethod
     def describe(cls, advert: Flood, names: Sequence[str]) -> dict[str, Any]:
@@ -91,7 +106,7 @@ class LinkState(Protocol):
 
     def _own_report(self, slot: int) -> Report:
         node, last = self.node, self._reports.get(self.node.address)
-        neighbours = frozenset(neighbour.address for neighbour in node.neighbours())
+        neighbours = frozenset(node.recap()[0])
         if last and (last.position, last.neighbours) == (node.position, neighbours):
             return last
         stamp = slot, last.stamp[1] + 1 if last else 0
@@ -101,33 +116,33 @@ class LinkState(Protocol):
         held = self._reports.get(report.origin)
         if held and held.stamp >= report.stamp:
             return False
+        self._urgent = self._urgent or not (held and held.neighbours <= report.neighbours)
         self._reports[report.origin] = report
         self._fresh.discard(held)
         self._fresh.add(report)
         return True
 
-    def _known_paths(self) -> dict[int, tuple[int, ...]]:
-        if self._paths is None:
-            self._paths = self._find_paths()
-        return self._paths
+    def _paths_to(self, destinations: Sequence[int]) -> list[tuple[int, ...]]:
+        """The nodes after this one; none where a destination is out of reach."""
+        source, settings = self.node.address, self.node.settings
+        wanted = [to for to in destinations if to != source and to in self._reports]
+        if missing := [to for to in wanted if to not in self._paths]:
+            known = self._map = self._map or self._known_map()
+            ends = [known.places[to] for to in missing], [known.places[source]]
+            found = routes_to_each(known.links, known.powers, settings.radio, *ends)
+            for to, (route,) in zip(missing, found, strict=True):
+                self._paths[to] = tuple(known.by_address(route[1:])) if route else ()
+        return [self._paths.get(to, ()) for to in destinations]
 
-    def _find_paths(self) -> dict[int, tuple[int, ...]]:
-        """The nodes after this one, for each destination within reach."""
-        reports, settings, source = self._reports, self.node.settings, self.node.address
-        wanted = [to for to in settings.destinations if to != source and to in reports]
-        if not wanted:
-            return {}
+    def _known_map(self) -> KnownMap:
+        reports = self._reports
         linked = (
             (first, second)
             for first, report in reports.items()
             for second in report.neighbours
             if first < second and second in reports and first in reports[second].neighbours
         )
-        known = KnownMap(reports, linked)
-        ends = [known.places[to] for to in wanted], [known.places[source]]
-        found = routes_to_each(known.links, known.powers, settings.radio, *ends)
-        paths = (tuple(known.by_address(route[1:])) for (route,) in found if route)
-        return {path[-1]: path for path in paths}
+        return KnownMap(reports, linked)
 
     def _cost(self, path: tuple[int, ...]) -> float:
         reports = [self._reports[address] for address in (self.node.address, *path)]

@@ -9,6 +9,7 @@ from types import ModuleType
 from netsim import InputError, Protocol, ProtocolError
 from netsim.errors import quoted, suggestion
 from netsim.hiding import hiding_hint
+from netsim.protocol import defines
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
 from protocols.refined_dv import RefinedDV
@@ -23,6 +24,7 @@ BUILT_IN: dict[str, type[Protocol]] = {
     "min-hop": MinHop,
     "link-state": LinkState,
 }
+_WAYS_TO_ROUTE = ("table", "next_hop", "launch", "on_start", "on_message", "on_no_route", "update")
 _CHOICES = f"choose from {', '.join(BUILT_IN)}, or module:Class"
 
 
@@ -46,6 +48,8 @@ def find_protocol(name: str) -> type[Protocol]:
         )
     if missing := sorted(offered[class_name].__abstractmethods__):
         raise InputError(f"protocol {quoted(name)} must define {' and '.join(missing)}")
+    if not any(defines(offered[class_name], member) for member in _WAYS_TO_ROUTE):
+        raise InputError(f"protocol {quoted(name)} must define table and update, or a handler")
     return offered[class_name]
 
 

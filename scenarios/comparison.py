@@ -5,16 +5,18 @@ from dataclasses import replace
 
 from netsim import InputError, Topology
 from netsim.errors import quoted, suggestion
+from netsim.protocol.params import check_names, own_share
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from netsim.world.state import World
 from protocols import centralised_route, optimum_route
-from protocols.registry import BUILT_IN
+from protocols.registry import BUILT_IN, find_protocol
+from scenarios.building import protocol_of
 from scenarios.experiment import along
-from scenarios.loading import check_scale, choose_pair, load_topology
+from scenarios.loading import check_scale, choose_pair, load_topology, mobility_of
 from scenarios.measures.no_route import why_no_route_on_map
 from scenarios.measures.route import measure, no_route
 from scenarios.measures.statistics import published
-from scenarios.outputs import ROUTE_FILES
+from scenarios.outputs import ROUTE_FILES, TIMELINE_FILES
 from scenarios.results import Comparison, MethodResult, Route
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
@@ -35,23 +37,27 @@ def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
     """
     if scenario.trace:
         raise InputError("a trace holds one protocol's run; write it with `netsim run`")
+    scenario.check_run()
     names = _method_names(scenario)
     topology = load_topology(scenario)
     check_scale(scenario, topology)
     pair = choose_pair(scenario, topology)
     source, destination = (topology.names[address] for address in pair)
     scenario = scenario.replace(topology=topology, source=source, destination=destination)
-    # Made before any is run, so that each can refuse its settings at once.
-    simulations = {
-        name: Simulation(
-            scenario if name == scenario.protocol_name else scenario.replace(protocol=name)
-        )
+    protocols = {
+        name: protocol_of(scenario) if name == scenario.protocol_name else find_protocol(name)
         for name in names
         if name in BUILT_IN or ":" in name
     }
+    check_names(scenario.param, protocols.values())
+    # Made before any is run, so that each can refuse its settings at once.
+    simulations = {
+        name: Simulation(scenario.replace(protocol=each, param=own_share(scenario.param, each)))
+        for name, each in protocols.items()
+    }
     world = _final_world(scenario, topology)
     if scenario.out:
-        prepare_folder(scenario.out, ROUTE_FILES)
+        prepare_folder(scenario.out, ROUTE_FILES + (TIMELINE_FILES if scenario.duration else ()))
 
     methods = {}
     for name in names:
@@ -85,10 +91,12 @@ def _method_names(scenario: Scenario) -> list[str]:
 
 
 def _final_world(scenario: Scenario, topology: Topology) -> World:
-    world = World(topology, scenario.range)
+    last = scenario.duration or scenario.max_slots
+    mobility = mobility_of(scenario, topology)
+    world = World(topology, scenario.range, mobility.positions(last or 1) if mobility else None)
     for event in sorted(scenario.events, key=lambda event: event.slot):
         event.addresses(topology)
-        if scenario.max_slots is None or event.slot <= scenario.max_slots:
+        if last is None or event.slot <= last:
             world.apply(event)
     return world
 

@@ -10,15 +10,30 @@ from netsim.space.links import pairs_in_range
 from protocols.fixed_route import following
 from scenarios.loading import load_topology
 from scenarios.measures.route import measure
-from scenarios.outputs import ROUTE_FILES, RUN_FILES
+from scenarios.outputs import ROUTE_FILES, RUN_FILES, TIMELINE_FILES
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
+from scenarios.settings import SETTINGS
 from scenarios.simulation import Simulation
 from scenarios.support.files import prepare_file, prepare_folder
 from scenarios.support.progress import Progress, silent
 from scenarios.traces import write_trace
 
 __all__ = ["measure_path", "run"]
+
+_WITHOUT_ROUTING = {
+    name: SETTINGS[name].default
+    for name in (
+        "all_pairs",
+        "event",
+        "param",
+        "duration",
+        "flow",
+        "random_flows",
+        "mobility",
+        "start",
+    )
+}
 
 
 def run(scenario: Scenario, progress: Progress = silent) -> Result:
@@ -65,8 +80,7 @@ def along(scenario: Scenario, topology: Topology, route: list[int]) -> Simulatio
             path=names,
             protocol=following(route),
             ignore_links=False,
-            all_pairs=False,
-            event=(),
+            **_WITHOUT_ROUTING,
         )
     )
 
@@ -75,7 +89,8 @@ def _run_with_files(simulation: Simulation, folder: Path, progress: Progress) ->
     from scenarios.outputs.route import write_route_files
     from scenarios.outputs.run import RunRecorder
 
-    _prepare_out(folder, ROUTE_FILES + RUN_FILES, simulation.scenario.trace)
+    timeline = TIMELINE_FILES if simulation.scenario.duration else ()
+    _prepare_out(folder, ROUTE_FILES + RUN_FILES + timeline, simulation.scenario.trace)
     with _traced(simulation, simulation.scenario):
         recorder = RunRecorder(simulation)
         recorder.converge(progress)
@@ -96,6 +111,10 @@ def _given_route(scenario: Scenario, topology: Topology) -> list[int]:
     route = [topology.address(name) for name in names]
     if scenario.event:
         raise InputError("a given path is measured without routing, so events make no sense")
+    if scenario.duration or scenario.flow or scenario.random_flows or scenario.mobility != "none":
+        raise InputError(
+            "a given path is measured without routing, so flows and mobility make no sense"
+        )
     for end, name in ((scenario.source, names[0]), (scenario.destination, names[-1])):
         if end not in (None, name):
             topology.address(str(end))

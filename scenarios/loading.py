@@ -11,8 +11,12 @@ import numpy as np
 from netsim import InputError, InputWarning, Topology
 from netsim.errors import quoted, suggestion
 from netsim.formats import read_topology
+from netsim.randomness import movement_stream
 from netsim.space.geometry import lengths
+from netsim.space.movement import Movement
+from netsim.space.waypoint import RandomWaypoint, parse_waypoint
 from netsim.world.layouts import FORMS, built_in, is_built_in
+from netsim.world.mobility import Mobility, slot_start
 from scenarios.scenario import Scenario
 from scenarios.settings import READING_KEYS
 from scenarios.support.progress import stage
@@ -35,7 +39,9 @@ def load_topology(
     elif os.path.lexists(given):
         options = {key: getattr(scenario, key) for key in READING_KEYS}
         with stage(f"reading {Path(given).name}"):
-            topology = read_topology(given, explain=explain, **options)
+            topology = read_topology(
+                given, explain=explain, movement=scenario.mobility == "file", **options
+            )
     else:
         hint = (
             suggestion(str(given), FORMS.values()) if Path(given).name == Path(given).stem else ""
@@ -44,9 +50,39 @@ def load_topology(
     return topology.with_links(None) if scenario.ignore_links else topology
 
 
+def mobility_of(scenario: Scenario, topology: Topology) -> Mobility | None:
+    """Where the nodes are in each slot, if they move."""
+    given, start = scenario.mobility, scenario.start
+    end = slot_start(scenario.duration or 1, start, scenario.slot_time)
+    movement: Movement
+    if not isinstance(given, str):
+        movement = given
+    elif given == "none":
+        if start:
+            message = "--start has no effect without --mobility"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        return None
+    elif given != "file":
+        rng = movement_stream(scenario.seed)
+        movement = RandomWaypoint(topology.positions, *parse_waypoint(given), rng)
+        movement.check_until(end)
+    elif topology.movement is None:
+        raise InputError("this topology has no movement; --mobility file needs an ns-2 file")
+    else:
+        movement = topology.movement
+        if end > start and not movement.moves_between(start, end):
+            first = movement.first_move()
+            hint = "an earlier --start" if first is None or first < start else f"--start {first:g}"
+            message = f"nothing moves from {start:g} s to {end:g} s; try {hint}"
+            warnings.warn(message, InputWarning, stacklevel=2)
+    return Mobility(movement, len(topology), start, scenario.slot_time)
+
+
 def choose_pair(scenario: Scenario, topology: Topology) -> tuple[int, int]:
     """The addresses of the source and the destination."""
     source, destination = scenario.source, scenario.destination
+    if source is None and destination is None and scenario.flow:
+        return scenario.flows[0].pair(topology)
     if source is not None and destination is not None:
         pair = topology.address(source), topology.address(destination)
         if source == destination:

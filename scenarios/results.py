@@ -1,10 +1,22 @@
 """What a run found, as plain data and as JSON."""
 
 import json
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
-__all__ = ["EventResult", "NoRoute", "Result", "RouteResult", "Scp"]
+from netsim import Topology
+
+__all__ = [
+    "EventResult",
+    "FlowResult",
+    "FlowScp",
+    "NoRoute",
+    "Period",
+    "Result",
+    "RouteResult",
+    "Scp",
+    "TrafficResult",
+]
 
 RESULT_FORMAT = 1
 
@@ -27,12 +39,14 @@ class Document:
 
 
 def plain(value: Any) -> Any:
-    """Results as dicts and lists. A field whose default is None is left out while it is so."""
+    """Results as dicts and lists. A field whose default is None is left out while it is so,
+    and one that the `repr` omits always is.
+    """
     if is_dataclass(value):
         return {
-            field.name: plain(getattr(value, field.name))
-            for field in fields(value)
-            if field.default is not None or getattr(value, field.name) is not None
+            each.name: plain(getattr(value, each.name))
+            for each in sorted(fields(value), key=lambda each: each.kw_only is True)
+            if each.repr and (each.default is not None or getattr(value, each.name) is not None)
         }
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
@@ -93,7 +107,75 @@ class EventResult:
 
 
 @dataclass(frozen=True)
-class Result(RouteResult):
+class FlowScp:
+    """Three SCPs at one density, each a mean over all packets sent. One not computed is None."""
+
+    density: float
+    simulated: float | None
+    low: float | None
+    high: float | None
+    """`low` to `high` is the 95% interval of `simulated`, over the channel's draws alone."""
+    exact: float | None
+    """By the formula, for the transmissions that each packet really made; 0 for a lost one."""
+    centralised: float | None
+    """Of the centralised route in the true network of each packet's first slot."""
+
+
+@dataclass(frozen=True)
+class TrafficResult:
+    """What became of some packets. The three means are over those delivered."""
+
+    sent: int
+    delivered: int
+    lost: dict[str, int]
+    hops: float | None
+    transmissions: float | None
+    delay: float | None
+    scp: tuple[FlowScp, ...]
+
+
+@dataclass(frozen=True)
+class FlowResult(TrafficResult):
+    source: str
+    destination: str
+
+
+@dataclass(frozen=True)
+class Period:
+    """Some slots of a run: the packets that started in them, and their control traffic."""
+
+    first_slot: int
+    last_slot: int
+    sent: int
+    delivered: int
+    scp: tuple[FlowScp, ...]
+    messages: int
+    bytes: int
+    link_changes: int
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A flat row for each density."""
+        own = {key: value for key, value in vars(self).items() if key != "scp"}
+        return [own | vars(figures) for figures in self.scp]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Traffic:
+    """What a protocol's run reports of its frames. All but `bytes` come with a duration."""
+
+    bytes: int | None = None
+    """The size of all control traffic."""
+    duration: int | None = None
+    link_changes: int | None = None
+    collisions: int | None = None
+    flows: tuple[FlowResult, ...] | None = None
+    traffic: TrafficResult | None = None
+    """All flows together."""
+    timeline: tuple[Period, ...] | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Result(_Traffic, RouteResult):
     """The route that the nodes found, what finding it cost, and its SCP."""
 
     source: str
@@ -112,10 +194,12 @@ class Result(RouteResult):
     same_pairs: int | None = None
     """With `all_pairs`: on how many of the `pairs` the route is the centralised one."""
     no_route: NoRoute | None = None
+    topology: Topology | None = field(default=None, repr=False, compare=False)
+    """With the nodes where they stand at the end."""
 
 
 @dataclass(frozen=True)
-class MethodResult(RouteResult):
+class MethodResult(_Traffic, RouteResult):
     """One method's route. Fields that do not apply to it are None."""
 
     gap: tuple[float, ...] | None = None

@@ -8,12 +8,17 @@ from pydantic import ValidationError
 
 from netsim import InputError, Radio
 from netsim.errors import quoted, suggestion
-from netsim.medium.conditions import Conditions, Timers
+from netsim.medium.conditions import Conditions
+from netsim.medium.timers import Load, Timers
+from netsim.traffic.flows import FlowText
 from netsim.world.events import Event
 from scenarios.settings.file import is_scenario_file, read_scenario_file
 from scenarios.settings.model import SettingsModel, explained
+from scenarios.settings.routing import as_parameters
 
 __all__ = ["Scenario"]
+
+_DAMPING_WHILE_MOVING = 0.1
 
 
 class Scenario(SettingsModel):
@@ -30,13 +35,16 @@ class Scenario(SettingsModel):
         settings = self.known_keys(settings)
         if is_scenario_file(file := settings.get("topology")):
             del settings["topology"]
-            settings = self.known_keys(read_scenario_file(Path(file))) | settings
+            stored = self.known_keys(read_scenario_file(Path(file)))
+            if isinstance(stored.get("param"), Mapping) and "param" in settings:
+                settings["param"] = stored["param"] | as_parameters(settings["param"])
+            settings = stored | settings
         try:
             super().__init__(**settings)
         except ValidationError as error:
             raise explained(error, settings) from None
-        # Both check themselves as they are made.
-        _ = self.radio, self.events
+        # They check themselves as they are made.
+        _ = self.radio, self.events, self.flows
 
     @classmethod
     def known_keys(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -68,12 +76,32 @@ class Scenario(SettingsModel):
 
     @property
     def conditions(self) -> Conditions:
-        return Conditions(self.loss, self.delay, self.mac)
+        return Conditions(self.loss, self.delay, self.mac, self.access, self.retries, self.queue)
 
-    def timers(self, node_count: int) -> Timers:
+    def timers(self, node_count: int, most_neighbours: int | None = None) -> Timers:
+        moves = self.mobility != "none"
+        degree = node_count - 1 if most_neighbours is None else most_neighbours
+        load = Load(node_count, degree, self.duration is not None, moves)
+        damping = _DAMPING_WHILE_MOVING * moves if self.damping is None else self.damping
         return Timers.suited_to(
-            self.conditions, node_count, self.refresh, self.timeout, self.triggered
+            self.conditions, load, self.refresh, self.timeout, self.triggered, damping
         )
+
+    def check_run(self) -> None:
+        """Refuse settings that make no sense together in a run."""
+        if self.duration is not None and self.max_slots is not None:
+            raise InputError("give --duration or --max-slots, not both")
+        given = {
+            "flow": self.flow,
+            "random-flows": self.random_flows,
+            "mobility": self.mobility != "none",
+        }
+        for key in (key for key, value in given.items() if value and self.duration is None):
+            raise InputError(f"--{key} needs --duration, the number of slots to run")
+
+    @property
+    def flows(self) -> list[FlowText]:
+        return [FlowText.parse(text) for text in self.flow]
 
     @property
     def events(self) -> list[Event]:

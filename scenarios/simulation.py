@@ -1,21 +1,23 @@
 """A scenario's network, to run through or to step, watch and disturb."""
 
+import warnings
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
-from netsim import InputError, Protocol, ProtocolError, Settings
-from netsim.engine.network import Network
-from netsim.limits import MAX_TABLE_ENTRIES
+from netsim import InputWarning
+from netsim.limits import MAX_SLOT
+from netsim.space.arrays import Floats
 from netsim.trace.queries import TableEntry
 from netsim.trace.tracer import Record, Subscriber
 from netsim.world.clock import exhaust
 from netsim.world.events import Event
-from netsim.world.state import World
 from protocols.centralised import routes_to_each
-from protocols.registry import find_protocol
-from scenarios.loading import check_scale, choose_pair, load_topology
+from scenarios.building import build_network
+from scenarios.loading import check_scale, load_topology
+from scenarios.measures.no_route import why_no_route
 from scenarios.measures.route import measure
+from scenarios.measures.traffic import TrafficMeter
 from scenarios.results import EventResult, Result, Route
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress, silent
@@ -39,26 +41,12 @@ class Simulation:
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.topology = topology = load_topology(scenario)
-        check_scale(scenario, topology)
-        pair, count = choose_pair(scenario, topology), len(topology)
-        conditions, timers = scenario.conditions, scenario.timers(count)
-        self._settings = settings = Settings(
-            scenario.radio,
-            sources=range(count) if scenario.all_pairs else pair[:1],
-            destinations=range(count) if scenario.all_pairs else pair[1:],
-            hop_limit=scenario.hop_limit or count - 1,
-            density=scenario.planning_density,
-            hop_time=timers.hop_time,
-        )
-        protocol = scenario.protocol
-        protocol = find_protocol(protocol) if isinstance(protocol, str) else protocol
-        _check_protocol(protocol, count, settings)
-        world = World(topology, scenario.range)
-        self.network = Network(
-            world, protocol, settings, conditions, timers, pair, scenario.window, scenario.seed
-        )
-        self._ample = timers.ample_slots(max(settings.hop_limit, count))
+        self.topology = load_topology(scenario)
+        self.network = network = build_network(scenario, self.topology)
+        hop_limit = max(network.setup.settings.hop_limit, len(self.topology))
+        self._ample = network.setup.timers.ample_slots(hop_limit)
+        self._last_event = self._last_deadline = 0
+        self._meter = scenario.duration and TrafficMeter(network, scenario, scenario.duration)
         self._events: list[Event] = []
         self._slot_under_way: Iterator[None] | None = None
         self._unread: deque[Record] | None = None
@@ -73,6 +61,11 @@ class Simulation:
     @property
     def converged(self) -> bool:
         return self.network.converged
+
+    @property
+    def positions(self) -> Floats:
+        """Where the nodes stand now, in order of address."""
+        return self.network.world.positions.copy()
 
     def table(self, node: str) -> list[TableEntry]:
         """A node's routing table as it stands."""
@@ -102,6 +95,8 @@ class Simulation:
     def step(self) -> list[Record]:
         """Run one slot, or the rest of the one under way, and return its records."""
         unread = self._collect()
+        if self._meter and self._is_over() and not (unread or self._slot_under_way):
+            return []
         if not (unread and self._slot_under_way is None):
             self._finish_slot()
         records = list(unread)
@@ -120,24 +115,30 @@ class Simulation:
                 self._slot_under_way = None
         return unread.popleft()
 
-    def slots(self) -> Iterator[int]:
-        """Run until the network converges or time is up, pausing after each slot."""
+    def slots(self, skip_idle: bool = False) -> Iterator[int]:
+        """Run until the network converges or time is up, pausing after each slot.
+
+        With `skip_idle`, slots in which settled nodes only repeat themselves may be passed over.
+        """
         while self._slot_under_way or not self._is_over():
             self._finish_slot()
             if self._unread:
                 self._unread.clear()
             yield self.slot
+            if skip_idle and not self._slot_under_way:
+                self.network.skip_idle_slots((self.scenario.max_slots or self._last_event) - 1)
 
     def converge(self, progress: Progress = silent) -> bool:
         """Run until the network converges or time is up, and say which."""
-        for slot in self.slots():
-            progress("routing slots", slot, None)
+        for slot in self.slots(skip_idle=True):
+            progress("routing slots", slot, self.scenario.duration)
         return self.converged
 
     def finish(self, progress: Progress = silent) -> Result:
         """Converge, then end routing for good, send the packets, and report."""
         converged = self.converge(progress)
         network, names = self.network, self.network.world.names
+        self._warn_if_nothing_moved()
         measured = measure(network, self.scenario, progress)
         source, destination = network.pair
         found = self._routes_beside_centralised(progress)
@@ -153,6 +154,10 @@ class Simulation:
             messages=network.medium.messages,
             deliveries=network.medium.deliveries,
             events=self._event_results(),
+            bytes=network.medium.bytes,
+            no_route=why_no_route(network.walk(*network.pair), network.world, network.pair),
+            topology=network.world.as_topology(),
+            **(self._meter.results() if self._meter else {}),
         )
         if not self.scenario.all_pairs:
             return result
@@ -166,17 +171,35 @@ class Simulation:
     def _schedule(self, event: Event) -> None:
         self.network.schedule(event)
         self._events.append(event)
+        self._last_event = max(self._last_event, event.slot)
 
     def _is_over(self) -> bool:
-        limit = self.scenario.max_slots
-        if limit is None:
-            limit = max((event.slot for event in self._events), default=0) + self._ample
-        return self.converged or self.slot >= limit or not self.network.routing
+        if not self.network.routing:
+            return True
+        if self.scenario.duration:
+            return self.slot >= self.scenario.duration
+        if self.scenario.max_slots is not None:
+            return self.converged or self.slot >= self.scenario.max_slots
+        # Timers that are set in the usual time extend it, but only once, so that every run ends.
+        if self.slot == self._last_event + self._ample:
+            self._last_deadline = min(self.network.latest_deadline, self.slot + MAX_SLOT)
+        return (
+            self.converged or self.slot >= max(self._last_event, self._last_deadline) + self._ample
+        )
+
+    def _warn_if_nothing_moved(self) -> None:
+        """Of a file's movement, this is known and said before the run."""
+        scenario = self.scenario
+        if scenario.mobility not in ("none", "file") and self.slot > 1 and not self.network.moved:
+            message = "nothing moved during this run; try another --start, or a longer --duration"
+            warnings.warn(message, InputWarning, stacklevel=3)
 
     def _run_slot(self) -> Iterator[None]:
         if self.slot == 0 and self.network.tracer.on:
             self.network.tracer.begin()
         yield from self.network.run_slot()
+        if self._meter and self.network.routing:
+            self._meter.after_slot()
 
     def _finish_slot(self) -> None:
         exhaust(self._slot_under_way or self._run_slot())
@@ -190,8 +213,11 @@ class Simulation:
 
     def _routes_beside_centralised(self, progress: Progress) -> dict[tuple[int, int], _TwoRoutes]:
         """For each source and destination: the nodes' route, and the centralised one."""
-        radio, sources = self._settings.radio, self._settings.sources
-        destinations, links = self._settings.destinations, self.network.world.live_links()
+        pair, everyone = self.network.pair, range(len(self.topology))
+        sources, destinations = (
+            (everyone, everyone) if self.scenario.all_pairs else (pair[:1], pair[1:])
+        )
+        radio, links = self.scenario.radio, self.network.world.live_links()
         centralised = routes_to_each(links, self.topology.powers, radio, destinations, sources)
         found = {}
         for done, (destination, central) in enumerate(zip(destinations, centralised, strict=True)):
@@ -209,19 +235,3 @@ class Simulation:
         ]
         never = sorted(self._events, key=lambda event: event.slot)[len(happened) :]
         return (*happened, *(EventResult(event.text, event.slot, 0, 0, False) for event in never))
-
-
-def _check_protocol(protocol: type[Protocol], node_count: int, settings: Settings) -> None:
-    try:
-        protocol.check(settings)
-        entries = node_count * int(protocol.table_entries(node_count, settings))
-    except InputError:
-        raise
-    except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise ProtocolError(f"protocol {protocol.__name__} failed to start: {cause}") from error
-    if entries > MAX_TABLE_ENTRIES:
-        raise InputError(
-            f"the tables could grow to {entries:,} entries, over the limit of "
-            f"{MAX_TABLE_ENTRIES:,}; lower --hop-limit, leave out --all-pairs, or use fewer nodes"
-        )

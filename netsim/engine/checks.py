@@ -8,9 +8,15 @@ from typing import Any
 import numpy as np
 
 from netsim.errors import quoted
+from netsim.limits import MAX_WAITING
 from netsim.protocol import Entry, Packet
 
 __all__: list[str] = []
+
+TOO_MANY_MESSAGES = (
+    f"the messages and timers that wait are over the limit of {MAX_WAITING:,}; "
+    "does the protocol flood without end?"
+)
 
 
 class BadReturnError(Exception):

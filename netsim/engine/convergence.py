@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from netsim.engine.node import Context, Node
+from netsim.engine.context import Context
+from netsim.engine.node import Node
+from netsim.protocol import defines
 from netsim.world.events import Event
 
 __all__: list[str] = []
@@ -22,11 +24,13 @@ class Recovery:
 class ConvergenceMonitor:
     """Looks at the network after each slot."""
 
-    def __init__(self, nodes: list[Node], context: Context, longest_delay: int) -> None:
+    def __init__(self, nodes: list[Node], context: Context) -> None:
         self.settled = False
         """Whether no table will change before the next event."""
+        self.settled_since = 0
         self.recoveries: list[Recovery] = []
-        self._nodes, self._context, self._longest_delay = nodes, context, longest_delay
+        self._nodes, self._context = nodes, context
+        self._advertising = nodes if defines(context.setup.protocol, "update") else []
         self._open: list[Recovery] = []
         self._suspect = 0
 
@@ -43,16 +47,19 @@ class ConvergenceMonitor:
             for recovery in self._open:
                 recovery.slots = slot - recovery.event.slot + 1
                 recovery.messages = context.medium.messages - recovery.messages_before
-        if not self.settled and not context.busy:
-            # Until then, a message from before the event may still arrive.
-            quiet = not self._open or slot >= self._open[0].event.slot + self._longest_delay
-            self.settled = quiet and self._all_up_to_date()
+        if context.busy or context.medium.has_messages_in_flight:
+            self.settled = False
+        elif not self.settled:
+            # Until then, an advert from before the event may still arrive.
+            longest_delay = context.setup.conditions.delay[1]
+            quiet = not self._open or slot >= self._open[0].event.slot + longest_delay
+            self.settled, self.settled_since = quiet and self._all_up_to_date(), slot
         for recovery in self._open:
             recovery.settled = self.settled
 
     def _all_up_to_date(self) -> bool:
         # Starting at the node that was behind last time, the check usually ends at once.
-        for _ in self._nodes:
+        for _ in self._advertising:
             if not self._up_to_date(self._nodes[self._suspect]):
                 return False
             self._suspect = (self._suspect + 1) % len(self._nodes)
@@ -61,21 +68,17 @@ class ConvergenceMonitor:
     def _up_to_date(self, node: Node) -> bool:
         """Whether a node holds the latest advert, and true distance, of exactly its neighbours."""
         world = self._context.world
-        if not world.alive[node.address]:
+        if node.stack is None:
             return True
         own = world.links.of(node.address)
-        latest, distances = node.heard.latest, node.heard.distances
+        latest, distances = node.stack.heard.latest, node.stack.heard.distances
         speaking = 0
         for address, distance in zip(
             world.links.neighbours[own].tolist(), world.links.distances[own].tolist(), strict=True
         ):
-            last_advert, held = self._nodes[address].last_advert, latest.get(address)
-            if last_advert is not None:
-                if (
-                    held is None
-                    or held.version != last_advert.version
-                    or distances[address] != distance
-                ):
+            other, held = self._nodes[address].stack, latest.get(address)
+            if other and (sent := other.advertiser.last):
+                if held is None or held.version != sent.version or distances[address] != distance:
                     return False
                 speaking += 1
         return speaking == len(latest)

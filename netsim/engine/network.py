@@ -1,17 +1,19 @@
-"""The whole simulated network: run it, step it, break it, and send packets through it."""
+"""The whole simulated network: run it, step it, and break it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from netsim.channel.process import Channel
+from netsim.engine import routes
+from netsim.engine.context import Context, Setup
 from netsim.engine.convergence import ConvergenceMonitor
-from netsim.engine.node import Context, Node
+from netsim.engine.idle import skip_idle_slots
+from netsim.engine.node import Inboxes, Node
 from netsim.errors import InputError, quoted
-from netsim.medium.conditions import Conditions, Timers
 from netsim.medium.process import Medium
-from netsim.protocol import Packet, Protocol, Settings
-from netsim.randomness import medium_stream
+from netsim.protocol import Packet, defines
 from netsim.trace.tracer import Tracer
+from netsim.traffic.ledger import Traffic
 from netsim.world.clock import Clock, Phase, Process
 from netsim.world.events import Event
 from netsim.world.state import World
@@ -20,57 +22,50 @@ __all__: list[str] = []
 
 
 class Network:
-    """A process for each node, and one each for the medium, the channel and the events.
+    """A process for each node, and one each for the medium, the channel and the world.
 
-    Routing comes first. `bursts.send_packets` ends it, and uses the tables as they stand.
+    Flows travel while the network routes. `bursts.send_packets` then ends routing, and uses the
+    tables as they stand.
     """
 
-    def __init__(
-        self,
-        world: World,
-        protocol: type[Protocol],
-        settings: Settings,
-        conditions: Conditions,
-        timers: Timers,
-        pair: tuple[int, int],
-        window: float | None = None,
-        seed: int = 0,
-    ) -> None:
-        self.world, self.pair, self.seed = world, pair, seed
+    def __init__(self, world: World, setup: Setup) -> None:
+        self.world, self.setup, self.pair, self.seed = world, setup, setup.pair, setup.seed
         self.nodes: list[Node] = []
+        self.moved = False
+        self.link_changes = 0
+        """With flows: the links between live nodes that came or went from one slot to the next."""
         clock = self._clock = Clock()
-        self.tracer = Tracer(
+        self.tracer = tracer = Tracer(
             clock,
             world.topology.names,
-            tables=lambda: (node.table() for node in self.nodes),
-            watched_route=lambda: self.route(*pair),
+            tables=lambda: (n.stack.observer.table() if n.stack else [] for n in self.nodes),
+            watched_route=lambda: self.route(*self.pair),
         )
+        self.traffic = Traffic(setup.flows, world, tracer)
         self.medium = Medium(
-            clock,
-            world,
-            conditions,
-            medium_stream(seed),
-            self.tracer,
-            deliver=lambda to, messages, distances: self.nodes[to].receive(messages, distances),
+            clock, world, setup.conditions, setup.seed, tracer, Inboxes(self.nodes)
         )
         channel = Channel(
             clock,
             world,
-            settings.radio,
-            window,
-            self.tracer,
+            setup.settings.radio,
+            setup.window,
+            tracer,
             hand_over=lambda to, burst: self.nodes[to].carry(burst),
         )
-        self._context = Context(
-            clock, world, self.medium, channel, self.tracer, timers, settings, protocol
-        )
+        self._context = Context(setup, clock, world, self.medium, channel, self.traffic, tracer)
         self.nodes += [Node(address, self._context) for address in range(len(world.topology))]
-        self.monitor = ConvergenceMonitor(self.nodes, self._context, conditions.delay[1])
+        self.monitor = ConvergenceMonitor(self.nodes, self._context)
+        self._observed = [_Observed(node) for node in self.nodes]
         self._events: defaultdict[int, list[Event]] = defaultdict(list)
+        self._on_demand = not setup.flows and defines(setup.protocol, "on_no_route")
+        self._may_need_routes = False
         self._sleeper = clock.join()
-        clock.env.process(self._apply_events())
+        clock.env.process(self._begin_slots())
+        self._plan()
         for node in self.nodes:
             node.start()
+        self._ask_for_routes()
 
     @property
     def slot(self) -> int:
@@ -90,59 +85,113 @@ class Network:
         """Whether no event is pending, and no table will change again."""
         return self.monitor.settled and not self._events
 
+    @property
+    def latest_deadline(self) -> int:
+        """The last slot that a live node has set a timer for, other than a background one."""
+        return max((n.stack.requests.latest_deadline for n in self.nodes if n.stack), default=0)
+
     def schedule(self, event: Event) -> None:
         event.addresses(self.world.topology)
         if not self.routing:
             raise InputError(f"event {quoted(event.text)}: routing has ended")
         if event.slot <= self.slot:
             raise InputError(f"event {quoted(event.text)}: the next slot is {self.slot + 1}")
+        if event.position and self.setup.mobility:
+            raise InputError(f"event {quoted(event.text)}: --mobility already places every node")
         self._events[event.slot].append(event)
         self._clock.wake(self._sleeper, event.slot, Phase.EVENTS)
 
     def run_slot(self) -> Iterator[None]:
         """Run the next slot, pausing after each SimPy event."""
+        self._context.now.slot += 1
         yield from self._clock.run_slot()
         if self.routing:
             self.monitor.look()
+            if self._may_need_routes and self.monitor.settled:
+                self._ask_for_routes()
+                self.monitor.look()
+
+    def skip_idle_slots(self, last: int) -> None:
+        """If nothing but refreshes can happen before the next event, count them unsimulated."""
+        if self.monitor.settled and self._events:
+            last = min(last, min(self._events) - 1)
+            skip_idle_slots(self.nodes, self._context, self.monitor.settled_since, last)
 
     def stop_routing(self) -> None:
-        """Freeze the tables. Pending events and messages in flight come to nothing."""
-        self._context.routing = False
+        """Freeze the tables. Pending events, and all that is on its way, come to nothing."""
+        if not self.routing:
+            return
         self.medium.close()
+        self.traffic.close()
+        self._context.routing = False
+        for node in self.nodes if self.setup.flows else ():
+            node.freeze()
+
+    def walk(self, source: int, destination: int) -> routes.Walk:
+        """Where the nodes' own tables would take a packet now. Asking changes no run."""
+        return routes.walk(self._forwarders(), self.world, source, destination)
 
     def route(self, source: int, destination: int) -> list[int] | None:
-        """Where the nodes' own tables would take a packet now; None if not to its destination."""
+        """The same as a route, or None if it does not arrive."""
         return self.routes_to(destination, [source])[0]
 
     def routes_to(self, destination: int, sources: Iterable[int]) -> list[list[int] | None]:
-        """`route` from each source. Packets that meet with the same header go on together."""
-        nodes, carries = self.nodes, self.world.carries
-        rests: dict[tuple[int, Packet], list[int] | None] = {}
-        routes = []
-        for source in sources:
-            here, packet = source, nodes[source].launch(destination)
-            walked: list[tuple[int, Packet]] = []
-            while packet and here != destination and (here, packet) not in rests:
-                walked.append((here, packet))
-                there = nodes[here].next_hop(packet)
-                if there is not None and carries(here, there):
-                    here, packet = there, packet.after_hop()
-                else:
-                    packet = None
-            route = rests.get((here, packet), [here]) if packet else None
-            for step in reversed(walked):
-                route = rests[step] = route and [step[0], *route]
-            routes.append(route)
-        return routes
+        return routes.routes_to(self._forwarders(), self.world, destination, sources)
 
-    def _apply_events(self) -> Process:
+    def _forwarders(self) -> Sequence[routes.Forwarder]:
+        return self._observed if self.routing else self.nodes
+
+    def _ask_for_routes(self) -> None:
+        """In a plain run, the sources ask at the start, and again once an event has settled."""
+        self._may_need_routes = False
+        settings = self.setup.settings
+        for source in settings.sources if self._on_demand else ():
+            for destination in settings.destinations:
+                if destination != source and (stack := self.nodes[source].stack):
+                    stack.ask_for_route(destination)
+
+    def _plan(self) -> None:
+        if self.setup.mobility:
+            self._clock.wake(self._sleeper, self.slot + 1, Phase.EVENTS)
+        elif (slot := self.traffic.next_slot) is not None:
+            self._clock.wake(self._sleeper, slot, Phase.EVENTS)
+
+    def _begin_slots(self) -> Process:
+        """Nodes move, then the slot's events happen, and then its packets start."""
         while True:
             yield self._clock.sleep(self._sleeper)
-            if self.routing:
-                events = self._events.pop(self.slot)
+            if not self.routing:
+                continue
+            before = self.world.live_links() if self.setup.flows and self.slot > 1 else None
+            self._move()
+            if events := self._events.pop(self.slot, None):
                 self.monitor.note(events)
+                self._may_need_routes = self._on_demand
                 for event in events:
                     self._apply(event)
+            if before is not None:
+                self.link_changes += self.world.live_links().changes_from(before)
+            for packet in self.traffic.start(self.slot):
+                self.nodes[packet.path[0]].take(packet)
+            self._plan()
+
+    def _move(self) -> None:
+        if (mobility := self.setup.mobility) is None:
+            return
+        if self.slot == 1:  # The nodes have booted in their places.
+            if self.tracer.on:
+                self.tracer.moved(list(range(len(self.nodes))), self.world.positions)
+            return
+        if not len(moved := self.world.move_to(mobility.positions(self.slot))):
+            return
+        self.moved, self.monitor.settled = True, False
+        if self.tracer.on:
+            self.tracer.moved(moved.tolist(), self.world.positions)
+        for address, (x, y) in zip(
+            moved.tolist(), self.world.positions[moved].tolist(), strict=True
+        ):
+            if stack := self.nodes[address].stack:
+                stack.move((x, y), announce=False)
 
     def _apply(self, event: Event) -> None:
         changed = self.world.apply(event)
@@ -150,9 +199,22 @@ class Network:
         if self.tracer.on:
             self.tracer.happened(event, addresses)
         node = self.nodes[addresses[0]]
-        if event.position:
-            node.move(event.position)
+        if event.position and node.stack:
+            node.stack.move(event.position, announce=True)
         elif changed and event.action == "fail":
             node.fail()
         elif changed and event.action == "recover":
             node.start()
+
+
+class _Observed:
+    """A node's answers, as its observer gives them."""
+
+    def __init__(self, node: Node) -> None:
+        self._node = node
+
+    def launch(self, destination: int) -> Packet | None:
+        return stack.observer.launch(destination) if (stack := self._node.stack) else None
+
+    def next_hop(self, packet: Packet) -> int | None:
+        return stack.observer.next_hop(packet) if (stack := self._node.stack) else None

@@ -1,224 +1,116 @@
-"""A node: one SimPy process that drives a protocol."""
+"""A node: one SimPy process, which sleeps until it has mail or something is due."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from functools import cache
 
-from netsim.channel.process import Burst, Channel
-from netsim.engine import checks
-from netsim.errors import ProtocolError, quoted
-from netsim.medium.conditions import Timers
-from netsim.medium.process import Medium
-from netsim.neighbourhood import Message, Neighbourhood, News
-from netsim.protocol import Entry, NodeView, Packet, Protocol, Settings
-from netsim.trace.tracer import Tracer
-from netsim.world.clock import Clock, Phase, Process
-from netsim.world.state import World
+from netsim.channel.process import Burst
+from netsim.engine.context import Context
+from netsim.engine.stack import Stack
+from netsim.errors import ProtocolError
+from netsim.neighbourhood import Message
+from netsim.protocol import Entry, Packet
+from netsim.traffic.packet import FlowPacket
+from netsim.world.clock import Phase, Process
 
 __all__: list[str] = []
 
-T = TypeVar("T")
-
-
-@dataclass
-class Context:
-    """What all nodes are plugged into. Protocols are not given it."""
-
-    clock: Clock
-    world: World
-    medium: Medium
-    channel: Channel
-    tracer: Tracer
-    timers: Timers
-    settings: Settings
-    protocol: type[Protocol]
-    routing: bool = True
-    last_change: int = 0
-    """The last slot in which a table changed."""
-    busy: set[int] = field(default_factory=set)
-    """The nodes that have an advert to send or an alarm set."""
-
 
 class Node:
-    """Sleeps until it has mail or a timer is due. While it is down, it has no protocol."""
+    """While it is down, it has no stack."""
 
     def __init__(self, address: int, context: Context) -> None:
         self.address = address
-        self.name = context.world.topology.names[address]
-        self.heard = Neighbourhood()
-        self.last_advert: Message | None = None
-        """The latest message sent since the node started."""
-        self._context, self._clock, self._count = (
-            context,
-            context.clock,
-            len(context.world.topology),
-        )
-        self._protocol: Protocol | None = None
-        self._inbox: tuple[list[Message], list[float]] = ([], [])
+        self.stack: Stack | None = None
+        self.launch: Callable[[int], Packet | None] = _nowhere
+        self.next_hop: Callable[[Packet], int | None] = _nowhere
+        self._context, self._clock = context, context.clock
+        self._lives = 0
         self._burst: Burst | None = None
-        self._changed = False
-        self._send_slot: int | None = None
-        self._expiry_slot: int | None = None
         self._sleeper = self._clock.join()
         self._clock.env.process(self._live())
 
     def _live(self) -> Process:
         while True:
             phase = yield self._clock.sleep(self._sleeper)
-            if self._burst is not None and phase == Phase.SEND:
-                self._forward(self._burst)
-            elif self._protocol is None or not self._context.routing:
+            if (burst := self._burst) is not None and phase == Phase.SEND:
+                self._burst = None
+                self._context.channel.transmit(burst, self.address, self.next_hop(burst.packet))
+            elif self.stack is None or not self._context.routing:
                 continue
-            elif phase == Phase.UPDATE:
-                self._listen(self._protocol)
-            elif self._send_slot == self._clock.slot:
-                self._speak(self._protocol)
-
-    # What the network does to a node.
+            elif phase == Phase.SEND:
+                self.stack.send()
+            else:
+                self.stack.receive()
 
     def start(self) -> None:
         """Boot with empty state, ahead of the slot's sending."""
-        context, slot = self._context, max(1, self._clock.slot)
-        x, y = context.world.positions[self.address].tolist()
-        power = float(context.world.topology.powers[self.address])
-        view = NodeView(self.name, self.address, (x, y), power, context.settings, self.heard)
-        self._protocol = self._call(context.protocol, view)
-        self._update(self._protocol, News(self._clock.slot), slot)
-        if self._clock.slot:  # After a restart, neighbours may still hold the old advert.
-            self._plan_advert(slot)
+        stack = self.stack = Stack(self.address, self._lives, self._sleeper, self._context)
+        self.launch, self.next_hop = stack.host.launch, stack.host.next_hop
+        self._lives += 1
+        stack.start()
 
     def fail(self) -> None:
         """Go down, and lose all state."""
         if self.table():
             self._context.last_change = self._clock.slot
-        self._protocol = self.last_advert = self._send_slot = self._expiry_slot = None
-        self.heard, self._changed = Neighbourhood(), False
-        self._context.busy.discard(self.address)
+        if self.stack:
+            self.stack.stop()
+        self.stack, self.launch, self.next_hop = None, _nowhere, _nowhere
         if self._context.tracer.on:
             self._context.tracer.failed(self.address)
 
-    def move(self, position: tuple[float, float]) -> None:
-        """Note the new position, and speak up so that neighbours can measure the new distance."""
-        if self._protocol is not None:
-            self._protocol.node.position = position
-            self._update(self._protocol, News(self._clock.slot, in_step=False), self._clock.slot)
-            self._plan_advert(self._clock.slot)
-
-    def receive(self, messages: list[Message], distances: list[float]) -> None:
-        self._inbox = (messages, distances)
-        self._clock.wake(self._sleeper, self._clock.slot, Phase.UPDATE)
-
-    def carry(self, burst: Burst) -> None:
-        """Take data packets, to forward in the next slot."""
-        self._burst = burst
-        self._clock.wake(self._sleeper, self._clock.slot + 1, Phase.SEND)
-
-    # What may be asked of a node.
+    def freeze(self) -> None:
+        """From now on, give the same answer to the same header, even if the protocol draws lots."""
+        self.launch, self.next_hop = cache(self.launch), cache(self.next_hop)
 
     def table(self) -> list[Entry]:
-        if self._protocol is None:
-            return []
-        return self._call(checks.checked_table, self._call(self._protocol.table), self._count)
-
-    def launch(self, destination: int) -> Packet | None:
-        if self._protocol is None:
-            return None
-        packet = self._call(self._protocol.launch, destination)
-        return self._call(checks.checked_packet, packet, destination)
-
-    def next_hop(self, packet: Packet) -> int | None:
-        if self._protocol is None or packet.budget <= 0:
-            return None
-        via = self._call(self._protocol.next_hop, packet)
-        if via is None:
-            return None
-        return self._call(checks.checked_address, via, self._count, "the next hop")
+        return self.stack.host.table() if self.stack else []
 
     def failure(self, cause: str) -> ProtocolError:
         """An error that blames this node's protocol."""
-        return ProtocolError(
-            f"protocol {self._context.protocol.__name__} failed at node {quoted(self.name)} "
-            f"in slot {self._clock.slot}: {cause}"
-        )
+        return self.stack.host.failure(cause) if self.stack else ProtocolError(cause)
 
-    # What a node does.
+    def wake(self, slot: int, phase: Phase) -> None:
+        self._clock.wake(self._sleeper, slot, phase)
 
-    def _listen(self, protocol: Protocol) -> None:
-        slot = self._clock.slot
-        news = self.heard.hear(slot, *self._inbox)
-        self._inbox = ([], [])
-        if self._expiry_slot in (None, slot) and (lost := self._give_up_the_silent()):
-            news = news._replace(lost=lost, in_step=False)
-        if protocol.alarm == slot:
-            protocol.alarm = None
-        elif not (news.senders or news.lost):
-            return
-        self._update(protocol, news, slot + 1)
-
-    def _give_up_the_silent(self) -> list[int]:
-        slot, timeout = self._clock.slot, self._context.timers.timeout
-        lost = self.heard.forget(sent_by=slot - timeout)
-        if lost and self._context.tracer.on:
-            self._context.tracer.timed_out(self.address, lost)
-        oldest = self.heard.oldest_slot()
-        self._expiry_slot = None if oldest is None else oldest + timeout
-        if self._expiry_slot is not None:
-            self._clock.wake(self._sleeper, self._expiry_slot, Phase.UPDATE)
-        return lost
-
-    def _update(self, protocol: Protocol, news: News, next_send: int) -> None:
-        context = self._context
-        changed = self._call(protocol.update, news)
-        if self._call(checks.checked_change, changed):
-            context.last_change = news.slot
-            self._plan_advert(next_send)
-            if context.tracer.on:
-                context.tracer.table_changed(self.address, self.table(), news)
-        if protocol.alarm is not None:
-            # A move comes early in its slot, when that slot's alarm has yet to ring.
-            alarm = self._call(checks.checked_alarm, protocol.alarm, next_send)
-            self._clock.wake(self._sleeper, alarm, Phase.UPDATE)
-            context.busy.add(self.address)
-        elif not self._changed:
-            context.busy.discard(self.address)
-
-    def _plan_advert(self, slot: int) -> None:
-        self._changed = True
-        self._context.busy.add(self.address)
-        timers = self._context.timers
-        if timers.triggered:
-            self._plan_send(slot)
-        elif self._send_slot is None:
-            self._plan_send(slot + (1 - slot) % timers.refresh)
-
-    def _plan_send(self, slot: int) -> None:
-        self._send_slot = self._context.medium.next_turn(self.address, slot)
-        self._clock.wake(self._sleeper, self._send_slot, Phase.SEND)
-
-    def _speak(self, protocol: Protocol) -> None:
-        context, slot, message = self._context, self._clock.slot, self.last_advert
-        if self._changed or message is None:
-            previous = message.version if message else 0
-            message = Message(self.address, slot, slot, previous, self._call(protocol.advertise))
+    def take(self, packet: FlowPacket) -> None:
+        """Take a packet of a flow, at its source or on its way."""
+        if self.stack is None:
+            self._context.traffic.end(packet, "node_down")
+        elif packet.destination == self.address:
+            self._context.traffic.end(packet, "delivered")
         else:
-            message = Message(self.address, slot, message.version, message.previous, message.advert)
-        self.last_advert, self._changed = message, False
-        if protocol.alarm is None:
-            context.busy.discard(self.address)
-        if context.tracer.on:
-            names = context.world.topology.names
-            context.tracer.sent(message, self._call(protocol.describe, message.advert, names))
-        context.medium.broadcast(message)
-        self._plan_send(slot + context.timers.refresh)
+            self.stack.take(packet)
 
-    def _forward(self, burst: Burst) -> None:
-        self._burst = None
-        self._context.channel.transmit(burst, self.address, self.next_hop(burst.packet))
+    def carry(self, burst: Burst) -> None:
+        """Take the packets that follow routing, to forward in the next slot."""
+        self._burst = burst
+        self.wake(self._clock.slot + 1, Phase.SEND)
 
-    def _call(self, handler: Callable[..., T], *arguments: Any) -> T:
-        try:
-            return handler(*arguments)
-        except checks.BadReturnError as error:
-            raise self.failure(str(error)) from None
-        except Exception as error:
-            raise self.failure(f"{type(error).__name__}: {error}") from error
+
+class Inboxes:
+    """Where the medium puts what has arrived."""
+
+    def __init__(self, nodes: list[Node]) -> None:
+        self._nodes = nodes
+
+    def adverts(self, address: int, messages: list[Message], distances: list[float]) -> None:
+        self._awake(address).adverts = messages, distances
+
+    def messages(self, address: int, messages: list[Message], distances: list[float]) -> None:
+        self._awake(address).messages = messages, distances
+
+    def packet(self, address: int, packet: FlowPacket) -> None:
+        packet.path.append(address)
+        packet.header = packet.header and packet.header.after_hop()
+        self._nodes[address].take(packet)
+
+    def _awake(self, address: int) -> Stack:
+        node = self._nodes[address]
+        assert node.stack, "the medium hands nothing to a node that is down"
+        node.wake(node.stack.requests.now.slot, Phase.UPDATE)
+        return node.stack
+
+
+def _nowhere(_: object) -> None:
+    return None

@@ -1,5 +1,6 @@
 """Who can hear whom, and how far away."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
@@ -58,7 +59,18 @@ class Links:
         return ranges(self.starts[addresses], self.degrees[addresses])
 
     def joins(self, first: int, second: int) -> bool:
-        return second in self._neighbour_sets[first]
+        starts, neighbours = self._as_lists
+        place = bisect_left(neighbours, second, starts[first], starts[first + 1])
+        return place < starts[first + 1] and neighbours[place] == second
+
+    def changes_from(self, other: "Links") -> int:
+        """How many links only one of the two has."""
+        if other is self:
+            return 0
+        ours, theirs = (each.owners * self.node_count + each.neighbours for each in (self, other))
+        if np.array_equal(ours, theirs):
+            return 0
+        return len(np.setxor1d(ours, theirs, assume_unique=True)) // 2
 
     def pairs(self) -> Ints:
         """Each link once, the lower address first."""
@@ -76,8 +88,8 @@ class Links:
         return int(connected_components(self.graph(np.ones(len(self.owners))), directed=False)[0])
 
     @cached_property
-    def _neighbour_sets(self) -> list[set[int]]:
-        return [set(self.neighbours[self.of(node)].tolist()) for node in range(self.node_count)]
+    def _as_lists(self) -> tuple[list[int], list[int]]:
+        return self.starts.tolist(), self.neighbours.tolist()
 
 
 def pairs_in_range(positions: Floats, link_range: float | None, allowed: Ints | None) -> Ints:

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from netsim.neighbourhood import Message, News
 from netsim.protocol import Entry
+from netsim.space.arrays import Floats
 from netsim.trace.values import json_value
 from netsim.world.clock import Clock
 from netsim.world.events import Event
@@ -40,6 +41,7 @@ class Tracer:
         self._packets = 0
         self._route: list[int] | None = None
         self._send_ids: WeakKeyDictionary[Message, int] = WeakKeyDictionary()
+        self._receptions: WeakKeyDictionary[Message, dict[int, int]] = WeakKeyDictionary()
         self._tables: list[_Table] = []
         # For each node and neighbour: the slot of its latest advert, and its reception's id.
         self._latest: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
@@ -67,9 +69,11 @@ class Tracer:
             if self.on:
                 self.table_changed(node, table, News(0))
 
-    def sent(self, message: Message, content: object) -> None:
+    def sent(self, message: Message, content: object, to: int | None = None) -> None:
         advert = json_value(content if isinstance(content, dict) else {"content": content})
-        fields = {"version": message.version, "advert": advert}
+        fields = {"version": message.version, "advert": advert, "bytes": message.size}
+        if message.once:
+            fields |= {"once": True, "to": None if to is None else self._names[to]}
         self._send_ids[message] = self._emit("send", message.sender, fields)
 
     def received(self, copies: Iterable[tuple[Message, int]]) -> None:
@@ -77,6 +81,10 @@ class Tracer:
             if not self.on:  # The last subscriber may leave in the middle of a large batch.
                 return
             latest, fields = self._latest[receiver], self._about(message)
+            if message.once:
+                record = self._emit("receive", receiver, fields)
+                self._receptions.setdefault(message, {})[receiver] = record
+                continue
             overtaken = message.slot < latest.get(message.sender, (0, 0))[0]
             if overtaken:
                 fields["overtaken"] = True
@@ -108,16 +116,32 @@ class Tracer:
         self._latest.pop(node, None)
         self.table_changed(node, (), News(self._clock.slot))
 
-    def table_changed(self, node: int, table: Sequence[Entry], news: News) -> None:
+    def moved(self, nodes: list[int], positions: Floats) -> None:
+        """One record holds the new places of all nodes that the mobility has moved."""
+        places = dict(zip((self._names[n] for n in nodes), positions[nodes].tolist(), strict=True))
+        self._emit("positions", nodes[0], {"positions": places} | self._route_news())
+
+    def packet_record(self, kind: str, node: int, fields: Record) -> None:
+        """A `try` or the `fate` of a flow's packet."""
+        self._emit(kind, node, fields)
+
+    def handled(self, node: int, table: Sequence[Entry], message: Message | None) -> None:
+        """A handler has changed a table, on this message or on none."""
+        reception = self._receptions.get(message, {}).get(node) if message else None
+        self.table_changed(node, table, News(self._clock.slot), reception)
+
+    def table_changed(
+        self, node: int, table: Sequence[Entry], news: News, cause: int | None = None
+    ) -> None:
         before, after = self._tables[node], _keyed(table)
         self._tables[node] = after
         keys = sorted(key for key in before | after if before.get(key) != after.get(key))
         route_news = self._route_news()
-        if not (keys or route_news or news.senders or news.lost):
+        if not (keys or route_news or news.senders or news.lost or cause):
             return
         new_vias = {after[key].via for key in keys if key in after}
         old_vias = {before[key].via for key in keys if key in before}
-        causes = self._causes(node, news, new_vias, old_vias)
+        causes = [cause] if cause else self._causes(node, news, new_vias, old_vias)
         changes = [self._change(*key, after.get(key)) for key in keys]
         self._emit("table", node, {"changes": changes, "causes": causes} | route_news)
 

@@ -53,6 +53,7 @@ class Clock:
         self.env = simpy.Environment()
         self.slot = 0
         """The slot under way, or the last one finished."""
+        self._tick_reached = PHASES - 1
         self._numbers = count()
         self._wakeups: dict[int, simpy.Event] = {}
         self._due: dict[int, set[int]] = {}
@@ -75,6 +76,18 @@ class Clock:
             self.env.timeout(tick - self.env.now, tick).callbacks.append(self._wake_all)
         due.add(sleeper)
 
+    def next_slot_with(self, phase: Phase) -> int:
+        """The first slot in which this phase is still to come."""
+        return self.slot + (self._tick_reached >= self.slot * PHASES + phase)
+
+    def skip(self, slots: int) -> None:
+        """Pass over some slots. Whoever was due in them is not woken."""
+        self.slot += slots
+        self._tick_reached = (self.slot + 1) * PHASES - 1
+        for tick, due in self._due.items():
+            if tick <= self._tick_reached:
+                due.clear()
+
     def run_slot(self) -> Iterator[None]:
         """Run the next slot, pausing after each SimPy event."""
         self.slot += 1
@@ -87,8 +100,10 @@ class Clock:
                 original = copy.__cause__ or copy
                 raise original from original.__cause__
             yield
+        self._tick_reached = end - 1
 
     def _wake_all(self, timeout: simpy.Event) -> None:
         tick: Any = timeout.value
+        self._tick_reached = tick
         for sleeper in sorted(self._due.pop(tick)):
             self._wakeups[sleeper].succeed(tick % PHASES)

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from netsim.radio import Hops, Radio
+from netsim.space.arrays import Floats, Ints
+from netsim.space.geometry import lengths
 from netsim.space.links import Links, pairs_in_range
 from netsim.topology import Topology
 from netsim.world.events import Event
@@ -15,21 +17,38 @@ __all__: list[str] = []
 class World:
     """The network as it really stands. Nodes never see this."""
 
-    def __init__(self, topology: Topology, link_range: float | None) -> None:
+    def __init__(
+        self, topology: Topology, link_range: float | None, positions: Floats | None = None
+    ) -> None:
         self.topology = topology
-        self.positions = topology.positions.copy()
+        self.positions = (topology.positions if positions is None else positions).copy()
         self.alive = np.ones(len(topology), dtype=bool)
         self._range = link_range
         self._cut: set[tuple[int, int]] = set()
-        self.links = topology.linked(link_range)
+        self._live_links: Links | None = None
+        self.links = self._linked()
         """The links that carry a signal, whether or not the nodes at their ends are alive."""
 
     def live_links(self) -> Links:
-        """The links between live nodes."""
-        if self.alive.all():
-            return self.links
-        pairs = self.links.pairs()
-        return Links.between(self.positions, pairs[self.alive[pairs].all(axis=1)])
+        """The links between live nodes: the same object for as long as nothing changes."""
+        if self._live_links is None:
+            self._live_links = self.links
+            if not self.alive.all():
+                pairs = self.links.pairs()
+                self._live_links = Links.between(
+                    self.positions, pairs[self.alive[pairs].all(axis=1)]
+                )
+        return self._live_links
+
+    def as_topology(self) -> Topology:
+        """The topology with the nodes where they stand now."""
+        own = self.topology
+        if np.array_equal(self.positions, own.positions):
+            return own
+        return Topology(self.positions, own.names, own.powers, own.links, own.pair, own.skipped)
+
+    def distance(self, first: int, second: int) -> float:
+        return float(lengths(self.positions[first] - self.positions[second]))
 
     def carries(self, sender: int, receiver: int) -> bool:
         """Whether a packet sent now would reach a live receiver."""
@@ -47,7 +66,7 @@ class World:
 
     def apply(self, event: Event) -> bool:
         """Let an event happen, and say whether it changed anything."""
-        nodes = event.addresses(self.topology)
+        nodes, self._live_links = event.addresses(self.topology), None
         if event.action in ("fail", "recover"):
             was_alive = self.alive[nodes[0]]
             self.alive[nodes[0]] = event.action == "recover"
@@ -59,8 +78,19 @@ class World:
             return False
         else:
             self._cut ^= {link}
+        self.links = self._linked()
+        return True
+
+    def move_to(self, positions: Floats) -> Ints:
+        """Put all nodes in new places, and return the addresses of those that moved."""
+        moved = np.flatnonzero((positions != self.positions).any(axis=1))
+        if len(moved):
+            self.positions, self._live_links = positions, None
+            self.links = self._linked()
+        return moved
+
+    def _linked(self) -> Links:
         pairs = pairs_in_range(self.positions, self._range, self.topology.links)
         for cut in self._cut:
             pairs = pairs[(pairs != cut).any(axis=1)]
-        self.links = Links.between(self.positions, pairs)
-        return True
+        return Links.between(self.positions, pairs)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from netsim import InputError, News, NodeView, Packet, Protocol, Settings
+from netsim import InputError, News, NodeView, Packet, Protocol, Settings, read_only
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from protocols.refined_dv.advert import Probe, Probing, RefinedAdvert, Relay, Reply, Station
 from protocols.refined_dv.refinement import refined_route
@@ -44,6 +44,7 @@ class RefinedDV(SecureDV):
     def advertise(self) -> RefinedAdvert:
         return RefinedAdvert(super().advertise(), self._probing)
 
+    @read_only
     def launch(self, destination: int) -> Packet | None:
         asked = self._candidates.get(destination, [])
         replies = [reply for reply in asked if reply]
@@ -53,8 +54,14 @@ class RefinedDV(SecureDV):
             self._paths[destination] = tuple(refined_route(replies, self.node.settings)[1:])
         return Packet(destination, len(self._paths[destination]), self._paths[destination])
 
+    @read_only
     def next_hop(self, packet: Packet) -> int | None:
         return Protocol.next_hop(self, packet) if packet.path else super().next_hop(packet)
+
+    @classmethod
+    def count_numbers(cls, message: Any) -> int:
+        parts = message if isinstance(message, RefinedAdvert) else [message]
+        return sum(map(SecureDV.count_numbers, parts))
 
     @classmethod
     def describe(cls, advert: RefinedAdvert, names: Sequence[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from netsim import Entry, News, NodeView, Packet, Protocol, Settings
+from netsim import Entry, News, NodeView, Packet, Protocol, Settings, read_only
 from netsim.space.arrays import Floats
 from protocols.metrics import first_best, metric_for
 from protocols.secure_dv.advert import WORSENED, Advert, advert_of, stacked
@@ -26,7 +26,7 @@ class SecureDV(Protocol):
 
     def __init__(self, node: NodeView) -> None:
         super().__init__(node)
-        self._metric = metric_for(node.settings.radio)
+        self._metric = metric_for(node.settings.radio, node.settings.density)
         self._destinations = destinations = node.settings.destinations
         column = destinations.index(node.address) if node.is_destination else None
         self._table = self._own = own_table(node.address, column, len(destinations))
@@ -70,18 +70,30 @@ class SecureDV(Protocol):
             Entry(*route[:4]) for route in routes_in(self._table, self._destinations) if route[1]
         ]
 
+    @read_only
     def launch(self, destination: int) -> Packet | None:
         if self._budgets is None:
             self._budgets = self._best_budgets()
         budget = self._budgets[self._destinations.index(destination)]
         return Packet(destination, budget) if budget else None
 
+    @read_only
     def next_hop(self, packet: Packet) -> int | None:
         table, column = self._table, self._destinations.index(packet.destination)
         for hops in range(min(packet.budget, len(table) - 1), 0, -1):
             if (via := table.item(hops, VIA, column)) < inf:
                 return int(via)
         return None
+
+    def route_metrics(self) -> Floats:
+        return np.asarray(self._scores().min(axis=0, initial=inf))
+
+    @classmethod
+    def count_numbers(cls, message: Any) -> int:
+        """Each entry has a destination, a hop count, a cost and a summed power."""
+        if not isinstance(message, Advert):
+            return super().count_numbers(message)
+        return 4 * int(np.count_nonzero(message.table[:, COST] < inf))
 
     @classmethod
     def describe(cls, advert: Any, names: Sequence[str]) -> dict[str, Any]:
@@ -116,10 +128,13 @@ class SecureDV(Protocol):
 
     def _best_budgets(self) -> list[int]:
         """For each destination the hop count with the least metric, or 0 if there is no route."""
-        routes = self._table[1:]
-        if not len(routes):
+        if not len(scores := self._scores()):
             return [0] * len(self._destinations)
-        hops = np.arange(1, len(routes) + 1)[:, None]
-        scores = self._metric.score(hops, routes[:, COST], routes[:, POWER])
         budgets: list[int] = np.where(scores.min(axis=0) < inf, first_best(scores) + 1, 0).tolist()
         return budgets
+
+    def _scores(self) -> Floats:
+        """The metric of each entry of one hop or more."""
+        routes = self._table[1:]
+        hops = np.arange(1, len(routes) + 1)[:, None]
+        return self._metric.score(hops, routes[:, COST], routes[:, POWER])

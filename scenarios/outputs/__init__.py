@@ -4,3 +4,4 @@ __all__: list[str] = []
 
 ROUTE_FILES = ("result.json", "route.png", "scp.png")
 RUN_FILES = ("convergence.png", "replay.html")
+TIMELINE_FILES = ("timeline.csv", "timeline.png")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from netsim.secrecy.curves import exact_curve
 from netsim.world.state import World
+from scenarios.outputs.timeline import write_timeline_files
 from scenarios.plots import maps, scp
 from scenarios.plots.saving import write_picture
 from scenarios.results import Comparison
@@ -22,6 +23,8 @@ def write_comparison_files(
     pair = address(comparison.source), address(comparison.destination)
     ways = {name: result.route or result.no_route for name, result in methods.items()}
     write_picture(folder / "route.png", maps.draw_map, world, ways, pair)
+    if timelines := {name: each.timeline for name, each in methods.items() if each.timeline}:
+        write_timeline_files(folder, timelines, [event.slot for event in scenario.events])
 
     densities = scp.densities_to_draw(methods.values())
     curves = {}

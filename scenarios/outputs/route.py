@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from netsim.secrecy.curves import approximate_curve, exact_curve
+from scenarios.outputs.timeline import write_timeline_files
 from scenarios.plots import maps, scp
 from scenarios.plots.saving import write_picture
 from scenarios.results import Result, RouteResult
@@ -27,6 +28,9 @@ def write_route_files(folder: Path, simulation: Simulation, result: RouteResult)
         routes,
         simulation.network.pair,
     )
+    if isinstance(result, Result) and result.timeline:
+        timelines = {simulation.scenario.protocol_name: result.timeline}
+        write_timeline_files(folder, timelines, [event.slot for event in result.events])
     densities = scp.densities_to_draw([result])
     curves, title = _theory(simulation, densities), scp.title_for(simulation.scenario)
     write_picture(folder / "scp.png", scp.draw_scp, result, densities, curves, title)

@@ -10,6 +10,7 @@ from scenarios.settings.output import OutputSettings
 from scenarios.settings.reading import ReadingSettings
 from scenarios.settings.routing import RoutingSettings
 from scenarios.settings.setting import Group, Setting
+from scenarios.settings.traffic import TrafficSettings
 
 __all__: list[str] = []
 
@@ -20,6 +21,7 @@ class AllSettings(
     ChannelSettings,
     RoutingSettings,
     FaultSettings,
+    TrafficSettings,
     OutputSettings,
 ):
     """The groups, in the order in which the help and the docs show them."""

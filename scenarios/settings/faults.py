@@ -2,14 +2,16 @@
 
 from typing import Any, Literal
 
-from scenarios.settings.kinds import Kind, as_list, as_whole, choice, number, texts
+from scenarios.settings.kinds import Kind, as_list, as_whole, choice, number, texts, whole
 from scenarios.settings.setting import ROUTING_COMMANDS, Group, setting
 
 __all__: list[str] = []
 
 MAX_DELAY = 10_000
+MAX_RETRIES = 1_000
+MAX_QUEUE = 100_000
 
-Mac = Literal["parallel", "tdma"]
+Mac = Literal["parallel", "tdma", "aloha"]
 
 
 def _as_delay(value: Any) -> Any:
@@ -25,7 +27,7 @@ class FaultSettings(Group):
     commands = ROUTING_COMMANDS
 
     loss: float = setting(
-        0.0, number("P", "from 0 to 1", ge=0, le=1), "The chance of missing a control message."
+        0.0, number("P", "from 0 to 1", ge=0, le=1), "The chance that a receiver misses a frame."
     )
     delay: tuple[int, int] = setting(
         (0, 0),
@@ -33,7 +35,20 @@ class FaultSettings(Group):
         "Extra slots for each delivery, drawn uniformly.",
         "0:0",
     )
-    mac: Mac = setting("parallel", choice(Mac), "All nodes send at once, or they take turns.")
+    mac: Mac = setting(
+        "parallel",
+        choice(Mac),
+        "All nodes send at once, or they take turns, or each sends at random and frames collide.",
+    )
+    access: float = setting(
+        0.1,
+        number("P", "from 1e-06 to 1", ge=1e-6, le=1),
+        "Under ALOHA, the chance that a node with a frame sends it in a slot.",
+    )
+    retries: int = setting(
+        7, whole("N", 0, MAX_RETRIES), "Further tries of a packet or a unicast that fails."
+    )
+    queue: int = setting(50, whole("N", 1, MAX_QUEUE), "The packets that a node can hold.")
     event: tuple[str, ...] = setting(
         (),
         texts("text such as '40 fail A', or a list of them"),

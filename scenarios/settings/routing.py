@@ -2,12 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import netsim
+from netsim.errors import InputError, quoted
 from netsim.limits import MAX_NODES, MAX_SLOT
 from scenarios.settings.kinds import SWITCH, Kind, names, number, whole
 from scenarios.settings.setting import ROUTING_COMMANDS, Group, setting
 
 __all__: list[str] = []
+
+
+class Parameters(dict[str, Any]):
+    """A protocol's parameters by name. Unlike a plain dict, it leaves a scenario hashable."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self))
+
+
+def as_parameters(value: Any) -> Parameters:
+    if isinstance(value, Mapping):
+        return Parameters({str(name): item for name, item in value.items()})
+    found = Parameters()
+    for text in [value] if isinstance(value, str) else value:
+        name, equals, item = (part.strip() for part in str(text).partition("="))
+        if not (name and equals):
+            raise InputError(f"param must be NAME=VALUE, not {quoted(text)}")
+        if name in found:
+            raise InputError(f"parameter {quoted(name)} is given twice")
+        found[name] = item
+    return found
 
 
 class RoutingSettings(Group):
@@ -18,6 +43,12 @@ class RoutingSettings(Group):
         "secure-dv",
         Kind("NAME", "a name or a subclass of netsim.Protocol"),
         "secure-dv, refined-dv, classic-dv, min-hop, link-state, or your own as module:Class.",
+    )
+    param: Parameters = setting(
+        Parameters(),
+        Kind("NAME=VALUE", "NAME=VALUE, or a table of them", as_parameters, repeatable=True),
+        "Repeatable: a parameter of the protocol.",
+        "the protocol's own",
     )
     methods: tuple[str, ...] | None = setting(
         None,
@@ -37,7 +68,7 @@ class RoutingSettings(Group):
         None,
         whole("SLOTS", 1, MAX_SLOT),
         "Repeat an advert after this long.",
-        "16; 4 with loss or --no-triggered",
+        "16; suits loss and access",
     )
     timeout: int | None = setting(
         None,
@@ -46,6 +77,12 @@ class RoutingSettings(Group):
         "suits the medium",
     )
     triggered: bool = setting(True, SWITCH, "Advertise a change at once, not at the next refresh.")
+    damping: float | None = setting(
+        None,
+        number("SHARE", "a finite number of at least 0", ge=0),
+        "A change in a route's metric below this share waits for the refresh.",
+        "0.1 with mobility, else 0",
+    )
     hop_limit: int | None = setting(
         None, whole("N", 1, MAX_NODES), "The longest route in a distance vector.", "nodes - 1"
     )

@@ -30,3 +30,9 @@ def sharing_a_route(routes: Mapping[str, list[str] | None]) -> dict[tuple[str, .
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def figure(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.2e}" if 0 < abs(value) < 1e-4 else f"{value:.6f}"

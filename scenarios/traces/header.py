@@ -1,14 +1,17 @@
 """A trace's first line: all that it takes to run the scenario again."""
 
 import shlex
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
 from netsim import Topology
+from netsim.space.movement import Leg, Tracks
 from netsim.trace.tracer import Record
+from netsim.trace.values import json_value
 from netsim.trace.writer import TRACE_FORMAT
 from netsim.world.events import Event
+from netsim.world.mobility import slot_start
 from protocols import fixed_route
 from scenarios.scenario import Scenario
 from scenarios.settings import READING_KEYS
@@ -23,7 +26,10 @@ _LEFT_OUT = {"topology", "trace", "out", "protocol", "methods", "time_limit", *R
 def header_of(simulation: Simulation) -> Record:
     scenario, topology = simulation.scenario, simulation.topology
     source, destination = (topology.names[address] for address in simulation.network.pair)
-    settings = scenario.model_dump(mode="json", exclude=_LEFT_OUT)
+    settings = scenario.model_dump(mode="json", exclude=_LEFT_OUT | {"param", "mobility"})
+    # The records hold what a function gave, just as they hold what a file gave.
+    mobility = scenario.mobility if isinstance(scenario.mobility, str) else "file"
+    settings |= {"param": json_value(scenario.param), "mobility": mobility}
     settings |= {"source": source, "destination": destination, "protocol": scenario.protocol_name}
     links = None if topology.links is None else topology.links.tolist()
     return {
@@ -70,11 +76,22 @@ def event_of(record: Record) -> Event | None:
 
 
 def with_injected(scenario: Scenario, records: Iterable[Record]) -> Scenario:
-    """The scenario, with those of the records' events that it did not schedule."""
+    """The scenario, with what only the records hold: injected events, and a file's movement."""
     scheduled = Counter(replace(event, text="") for event in scenario.events)
     injected = []
-    for event in filter(None, map(event_of, records)):
-        scheduled[unworded := replace(event, text="")] -= 1
-        if scheduled[unworded] < 0:
-            injected.append(event.text)
-    return scenario.replace(event=(*scenario.event, *injected))
+    legs: defaultdict[str, list[Leg]] = defaultdict(list)
+    for record in records:
+        if event := event_of(record):
+            scheduled[unworded := replace(event, text="")] -= 1
+            if scheduled[unworded] < 0:
+                injected.append(event.text)
+        elif record["kind"] == "positions" and scenario.mobility == "file":
+            time = slot_start(record["slot"], scenario.start, scenario.slot_time)
+            for name, (x, y) in record["positions"].items():
+                legs[name].append(Leg.standing(time, x, y))
+    topology = scenario.topology
+    if legs and isinstance(topology, Topology):
+        tracks = Tracks(legs[name] for name in topology.names)
+        parts = topology.positions, topology.names, topology.powers, topology.links
+        topology = Topology(*parts, movement=tracks)
+    return scenario.replace(topology=topology, event=(*scenario.event, *injected))

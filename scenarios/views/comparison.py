@@ -4,10 +4,10 @@ from rich.console import Console
 
 from scenarios.results import Comparison, MethodResult
 from scenarios.scenario import Scenario
-from scenarios.support.text import printable, route_text, sharing_a_route
+from scenarios.support.text import figure, printable, route_text, sharing_a_route
+from scenarios.views import traffic
 from scenarios.views.no_route import path_text, reason_text, suggestion_lines
 from scenarios.views.terminal import (
-    figure,
     half_density_notes,
     model_facts,
     model_notes,
@@ -24,6 +24,11 @@ def show_comparison(console: Console, scenario: Scenario, comparison: Comparison
     methods = comparison.methods
     ends = f"from {printable(comparison.source)} to {printable(comparison.destination)}"
     print_facts(console, [("Routes", ends), *model_facts(scenario)])
+    if any(method.traffic for method in methods.values()):
+        for place, density in enumerate(scenario.density):
+            (_, *columns), rows = traffic.methods_table(methods, place)
+            print_table(console, (f"flows, {density:g}", *columns), rows, left=1)
+        print_notes(console, [traffic.NOTE, "", "The routes as they stand after the last slot:"])
     routes = sharing_a_route({name: result.route for name, result in methods.items()})
     print_notes(
         console,
@@ -82,7 +87,7 @@ def _notes(scenario: Scenario, methods: dict[str, MethodResult]) -> list[str]:
     notes += [
         f"{printable(name)} did NOT converge."
         for name, result in methods.items()
-        if result.converged is False
+        if result.converged is False and not result.duration
     ]
     optimum = methods.get("optimum")
     if optimum is None:

@@ -12,7 +12,8 @@ from rich.text import Text
 from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
-from scenarios.support.text import counted, printable, route_text
+from scenarios.support.text import counted, figure, printable, route_text
+from scenarios.views import traffic
 from scenarios.views.no_route import path_text, reason_text, suggestion_lines
 
 __all__: list[str] = []
@@ -61,15 +62,12 @@ def print_notes(console: Console, notes: Iterable[str]) -> None:
         console.print(note if number else f"\n{note}")
 
 
-def figure(value: float | None) -> str:
-    if value is None:
-        return "-"
-    return f"{value:.2e}" if 0 < abs(value) < 1e-4 else f"{value:.6f}"
-
-
 def show_run(console: Console, scenario: Scenario, result: Result) -> None:
     ends = f"from {printable(result.source)} to {printable(result.destination)}"
     state = "converged" if result.converged else "NOT converged, stopped at the slot limit"
+    time = f"{state}: {counted(result.slots, 'slot')}"
+    if result.duration:
+        time = f"ran for {counted(result.duration, 'slot')}"
     facts = [
         ("Protocol", f"{printable(scenario.protocol_name)}, {ends}"),
         *_route_facts(result),
@@ -79,10 +77,12 @@ def show_run(console: Console, scenario: Scenario, result: Result) -> None:
         ),
         (
             "Routing",
-            f"{state}: {counted(result.slots, 'slot')}, {counted(result.messages, 'message')}, "
+            f"{time}, {counted(result.messages, 'message')}, "
             f"{counted(result.deliveries, 'delivery', 'deliveries')}",
         ),
     ]
+    if result.duration:
+        facts += traffic.facts(result)
     if result.routes is not None:
         agreement = f"{result.same_pairs:,} of {result.pairs:,} pairs agree with the centralised"
         facts.append(("All pairs", f"{counted(len(result.routes), 'route')}; {agreement}"))
@@ -98,6 +98,10 @@ def show_run(console: Console, scenario: Scenario, result: Result) -> None:
             for event in result.events
         ]
         print_table(console, ("event", "slots to settle", "messages", "settled"), rows, left=1)
+    if result.traffic:
+        print_table(console, *traffic.fates_table(result), left=1)
+        print_table(console, *traffic.scp_table(result.traffic))
+        print_notes(console, [traffic.NOTE, "", "The route as it stands after the last slot:"])
     _show_scp(console, scenario, result)
 
 

@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from netsim import Entry, Packet, ProtocolError
+from netsim import Entry, InputWarning, Packet, Protocol, ProtocolError
 from protocols import MinHop
 from scenarios import Scenario, Simulation
 
@@ -33,15 +33,27 @@ def answering(answer):
         ("launch", Packet(1, 2), "asked for address 2"),
         ("update", np.array([True, False]), "whether anything changed"),
         ("update", None, "not None"),
-        ("table", None, "list of entries"),
-        ("table", {2: 1}, "must hold Entry"),
-        ("table", [Entry(2, 1, 1.0, "2")], "`via` must be an address"),
         ("table_entries", None, "failed to start"),
     ],
 )
 def test_a_wrong_answer(member, answer, words):
     with pytest.raises(ProtocolError, match=words):
         finish(**{member: answering(answer)})
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (None, "list of entries"),
+        ({2: 1}, "must hold Entry"),
+        ([Entry(2, 1, 1.0, "2")], "`via` must be an address"),
+    ],
+)
+def test_a_wrong_table_stops_a_run_that_uses_it_and_warns_one_that_only_shows_it(answer, words):
+    with pytest.raises(ProtocolError, match=words):
+        finish(table=answering(answer), next_hop=Protocol.next_hop)
+    with pytest.warns(InputWarning, match=words):
+        assert finish(table=answering(answer)).route == ["0", "2"]
 
 
 @pytest.mark.parametrize("alarm", [0, 2.5, "soon"])

@@ -1,0 +1,88 @@
+"""Flows: who sends packets to whom, and when."""
+
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from netsim.errors import InputError, quoted
+from netsim.limits import MAX_DURATION
+from netsim.randomness import flow_stream
+from netsim.topology import Topology
+
+__all__: list[str] = []
+
+_FORM = "write it as 'A B', or 'A B every 5 from 40 to 900' with any of the three parts"
+
+
+class Flow(NamedTuple):
+    source: int
+    destination: int
+    slots: range
+    """A packet starts in each of these."""
+
+
+@dataclass(frozen=True)
+class FlowText:
+    """A flow as the user wrote it.
+
+    >>> FlowText.parse("A 'node B' to 90 every 5").parts
+    {'to': 90, 'every': 5}
+    """
+
+    text: str
+    source: str
+    destination: str
+    parts: dict[str, int]
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        try:
+            return cls._from_words(text, shlex.split(text))
+        except ValueError as error:
+            raise InputError(f"flow {quoted(text)}: {error}") from None
+
+    @classmethod
+    def _from_words(cls, text: str, words: list[str]) -> Self:
+        keys, values = words[2::2], words[3::2]
+        if not words or len(words) % 2 or len({"every", "from", "to"} & set(keys)) < len(keys):
+            raise ValueError(_FORM)
+        if words[0] == words[1]:
+            raise ValueError("a node cannot send to itself")
+        for key, value in zip(keys, values, strict=True):
+            if not (value.isdecimal() and len(value) < 12 and 1 <= int(value) <= MAX_DURATION):
+                raise ValueError(f"'{key}' must be a whole number from 1 to {MAX_DURATION:,}")
+        parts = dict(zip(keys, map(int, values), strict=True))
+        if parts.get("from", 1) > parts.get("to", MAX_DURATION):
+            raise ValueError("it ends before it begins")
+        return cls(text, words[0], words[1], parts)
+
+    def pair(self, topology: Topology) -> tuple[int, int]:
+        try:
+            return topology.address(self.source), topology.address(self.destination)
+        except InputError as error:
+            raise InputError(f"flow {quoted(self.text)}: {error}") from None
+
+    def flow(self, topology: Topology, usual: range) -> Flow:
+        """`usual` holds the slots of a flow that names none, and ends where the run does."""
+        stop = min(self.parts.get("to", usual.stop) + 1, usual.stop)
+        slots = range(
+            self.parts.get("from", usual.start), stop, self.parts.get("every", usual.step)
+        )
+        return Flow(*self.pair(topology), slots)
+
+
+def random_flows(
+    count: int, node_count: int, beside: Iterable[Flow], slots: range, seed: int
+) -> list[Flow]:
+    """Flows between pairs that no other flow has. A higher count keeps the first ones."""
+    taken = {(flow.source, flow.destination) for flow in beside}
+    if count > (free := node_count * (node_count - 1) - len(taken)):
+        raise InputError(f"{count:,} random flows need as many pairs, and only {free:,} are free")
+    rng, flows = flow_stream(seed), list[Flow]()
+    while len(flows) < count:
+        source, destination = rng.integers(node_count, size=2).tolist()
+        if source != destination and (source, destination) not in taken:
+            taken.add((source, destination))
+            flows.append(Flow(source, destination, slots))
+    return flows

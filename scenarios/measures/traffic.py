@@ -1,0 +1,199 @@
+"""What became of the flows' packets, and how secure they were, by flow and over time."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import Any, NamedTuple, get_args
+
+import numpy as np
+
+from netsim.channel.journeys import secure_draws
+from netsim.channel.process import window_around
+from netsim.engine.network import Network
+from netsim.radio import Journey
+from netsim.randomness import flow_channel_stream
+from netsim.secrecy.curves import has_exact_formula
+from netsim.secrecy.journeys import exact_scps
+from netsim.space.arrays import Floats
+from netsim.space.links import Links
+from netsim.traffic.packet import Fate, FlowPacket, Loss
+from protocols.centralised import routes_between
+from scenarios.measures.statistics import published, wilson
+from scenarios.results import FlowResult, FlowScp, Period, TrafficResult
+from scenarios.scenario import Scenario
+
+__all__: list[str] = []
+
+MOST_PERIODS = 100
+_BATCH = 256
+_BATCH_VERDICTS = 10_000_000
+_FATES = ("delivered", *get_args(Loss))
+
+
+class _Waiting(NamedTuple):
+    """A journey whose SCP is yet to be computed, and the two rows that it counts in."""
+
+    rows: tuple[int, int]
+    journey: Journey
+
+
+class TrafficMeter:
+    """Keeps only sums, so its memory does not grow with the run.
+
+    Each sum has a row for each flow, and then one for each period. A packet counts in its flow's
+    row, and in that of the period in which it started.
+    """
+
+    def __init__(self, network: Network, scenario: Scenario, duration: int) -> None:
+        self._network, self._scenario, self._radio = network, scenario, scenario.radio
+        self._flows, self._duration = network.setup.flows, duration
+        step = min(flow.slots.step for flow in self._flows)
+        self._period = step * ceil(duration / MOST_PERIODS / step)
+        rows = len(self._flows) + ceil(duration / self._period)
+        self._fates = {fate: [0] * rows for fate in _FATES}
+        self._hops, self._transmissions, self._delays = [0] * rows, [0] * rows, [0] * rows
+        self._secure, self._exact, self._centralised = np.zeros((3, rows, len(scenario.density)))
+        self._totals = [(0, 0, 0)]
+        """Messages, bytes and link changes, up to the end of each period."""
+        self._delivered: list[_Waiting] = []
+        self._ideal: list[_Waiting] = []
+        self._links: Links | None = None
+        self._best: dict[tuple[int, int], Journey | None] = {}
+        """The centralised route of each pair, on those links."""
+        self._rngs = [flow_channel_stream(scenario.seed, density) for density in scenario.density]
+        self._window = window_around(network.world.positions, scenario.window)
+        self._has_formula = has_exact_formula(self._radio)
+        network.traffic.meters.append(self)
+
+    def started(self, packets: Sequence[FlowPacket]) -> None:
+        if not self._has_formula:
+            return
+        pairs = [(packet.path[0], packet.destination) for packet in packets]
+        self._find_best_routes(pairs)
+        for packet, pair in zip(packets, pairs, strict=True):
+            if journey := self._best[pair]:
+                self._ideal.append(_Waiting(self._rows(packet), journey))
+        if len(self._ideal) >= _BATCH:
+            self._integrate(self._ideal, self._centralised)
+
+    def ended(self, packet: FlowPacket, fate: Fate) -> None:
+        rows = self._rows(packet)
+        for row in rows:
+            self._fates[fate][row] += 1
+        if fate != "delivered":
+            return
+        self._hops[packet.flow] += len(packet.path) - 1
+        self._transmissions[packet.flow] += len(packet.tries)
+        self._delays[packet.flow] += self._network.slot - packet.start + 1
+        tries = np.array(packet.tries)
+        powers = self._network.world.topology.powers[tries[:, 4].astype(np.intp)]
+        journey = Journey(tries[:, :2], tries[:, 2:4], powers, tries[:, 5] > 0)
+        self._delivered.append(_Waiting(rows, journey))
+        waiting = len(self._delivered)
+        if waiting >= _BATCH or waiting * self._scenario.draws >= _BATCH_VERDICTS:
+            self._judge()
+
+    def after_slot(self) -> None:
+        network = self._network
+        if network.slot % self._period == 0 or network.slot == self._duration:
+            medium = network.medium
+            self._totals.append((medium.messages, medium.bytes, network.link_changes))
+
+    def results(self) -> dict[str, Any]:
+        """The fields that flows add to a result. Routing must have ended."""
+        self._judge()
+        self._integrate(self._ideal, self._centralised)
+        network, names = self._network, self._network.world.topology.names
+        flows = tuple(
+            FlowResult(
+                **vars(self._sum(slice(row, row + 1))),
+                source=names[flow.source],
+                destination=names[flow.destination],
+            )
+            for row, flow in enumerate(self._flows)
+        )
+        return {
+            "duration": self._duration,
+            "link_changes": network.link_changes,
+            "collisions": network.medium.collisions,
+            "flows": flows,
+            "traffic": self._sum(slice(0, len(flows))),
+            "timeline": tuple(map(self._period_result, range(ceil(self._duration / self._period)))),
+        }
+
+    def _rows(self, packet: FlowPacket) -> tuple[int, int]:
+        return packet.flow, len(self._flows) + (packet.start - 1) // self._period
+
+    def _find_best_routes(self, pairs: list[tuple[int, int]]) -> None:
+        world = self._network.world
+        if self._links is not (links := world.live_links()):
+            self._links, self._best = links, {}
+        if missing := [pair for pair in dict.fromkeys(pairs) if pair not in self._best]:
+            powers, density = world.topology.powers, self._scenario.planning_density
+            routes = routes_between(links, powers, self._radio, missing, density)
+            for pair, route in zip(missing, routes, strict=True):
+                journey = route and Journey.along(world.positions[route], powers[route[:-1]])
+                self._best[pair] = journey or None
+
+    def _judge(self) -> None:
+        waiting, scenario = self._delivered, self._scenario
+        if waiting and scenario.draws:
+            rows, journeys = zip(*waiting, strict=True)
+            secure = [
+                secure_draws(journeys, self._radio, self._window, density, scenario.draws, rng)
+                for density, rng in zip(scenario.density, self._rngs, strict=True)
+            ]
+            np.add.at(self._secure, np.array(rows).T, np.transpose(secure))
+        self._integrate(waiting, self._exact)
+
+    def _integrate(self, waiting: list[_Waiting], sums: Floats) -> None:
+        """Add the exact SCPs to the sums. Equal journeys, as in a still network, are done once."""
+        if waiting and self._has_formula:
+            distinct: dict[bytes, tuple[int, Journey]] = {}
+            places = [
+                distinct.setdefault(_key(journey), (len(distinct), journey))[0]
+                for _, journey in waiting
+            ]
+            journeys = [journey for _, journey in distinct.values()]
+            scps = exact_scps(journeys, self._radio, self._scenario.density)
+            assert scps is not None
+            np.add.at(sums, np.array([rows for rows, _ in waiting]).T, scps[places])
+        waiting.clear()
+
+    def _sum(self, rows: slice) -> TrafficResult:
+        fates = {fate: sum(counts[rows]) for fate, counts in self._fates.items()}
+        sent, delivered = sum(fates.values()), fates.pop("delivered")
+        hops, transmissions, delay = (
+            sum(sums[rows]) / delivered if delivered else None
+            for sums in (self._hops, self._transmissions, self._delays)
+        )
+        scp = tuple(
+            self._scp(rows, column, sent, delivered)
+            for column in range(len(self._scenario.density))
+        )
+        return TrafficResult(sent, delivered, fates, hops, transmissions, delay, scp)
+
+    def _scp(self, rows: slice, column: int, sent: int, delivered: int) -> FlowScp:
+        draws = self._scenario.draws
+        simulated = low = high = exact = centralised = None
+        if sent and draws:
+            # A lost packet is certainly not secure, so only the verdicts are uncertain.
+            secure, verdicts = int(self._secure[rows, column].sum()), delivered * draws
+            shares = wilson(secure, verdicts) if verdicts else (0, 0, 0)
+            simulated, low, high = (published(share * delivered / sent) for share in shares)
+        if sent and self._has_formula:
+            exact = published(self._exact[rows, column].sum() / sent)
+            centralised = published(self._centralised[rows, column].sum() / sent)
+        return FlowScp(self._scenario.density[column], simulated, low, high, exact, centralised)
+
+    def _period_result(self, number: int) -> Period:
+        row, first = len(self._flows) + number, number * self._period + 1
+        figures = self._sum(slice(row, row + 1))
+        messages, size, links = np.subtract(self._totals[number + 1], self._totals[number]).tolist()
+        last = min(first + self._period - 1, self._duration)
+        return Period(
+            first, last, figures.sent, figures.delivered, figures.scp, messages, size, links
+        )
+
+
+def _key(journey: Journey) -> bytes:
+    return b"".join(part.tobytes() for part in journey)

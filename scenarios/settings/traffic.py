@@ -1,0 +1,80 @@
+"""Flows of packets that travel while the network routes, and the movement of its nodes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from netsim.errors import InputError, quoted, suggestion
+from netsim.limits import MAX_DURATION, MAX_FLOWS
+from scenarios.settings.kinds import Kind, number, texts, whole
+from scenarios.settings.setting import ROUTING_COMMANDS, Group, setting
+
+__all__: list[str] = []
+
+MAX_DRAWS = 1_000_000
+_LONGEST_TIME = 1e12
+
+_ALSO_TOPOLOGY = ("topology", *ROUTING_COMMANDS)
+_MOBILITIES = ("none", "file", "waypoint:MIN:MAX[:PAUSE]")
+
+
+def _as_mobility(value: Any) -> Any:
+    if value is None:
+        return "none"
+    if isinstance(value, str) and value.startswith("waypoint"):
+        from netsim.space.waypoint import parse_waypoint
+
+        parse_waypoint(value)
+    elif isinstance(value, str) and value not in _MOBILITIES:
+        hint = suggestion(value, _MOBILITIES) or "; to play a file, give it as the topology"
+        raise InputError(f"mobility must be {', '.join(_MOBILITIES)}, not {quoted(value)}{hint}")
+    return value
+
+
+class TrafficSettings(Group):
+    title = "Traffic and movement"
+    commands = ROUTING_COMMANDS
+
+    duration: int | None = setting(
+        None,
+        whole("SLOTS", 1, MAX_DURATION),
+        "Run for exactly this many slots, while flows send packets.",
+        "until the tables converge",
+    )
+    flow: tuple[str, ...] = setting(
+        (),
+        texts("text such as 'A B every 5', or a list of them"),
+        "Repeatable: 'A B', or 'A B every 5 from 40 to 900' with any of the three parts.",
+        "one, between the pair",
+    )
+    random_flows: int = setting(
+        0, whole("N", 0, MAX_FLOWS), "More flows, between distinct random pairs."
+    )
+    interval: int = setting(
+        10, whole("SLOTS", 1, MAX_DURATION), "The slots from one packet of a flow to its next."
+    )
+    warm_up: int = setting(
+        0, whole("SLOTS", 0, MAX_DURATION), "The slots before a flow's first packet."
+    )
+    draws: int = setting(
+        100,
+        whole("N", 0, MAX_DRAWS),
+        "Judge each packet of a flow under this many draws of fading and eavesdroppers.",
+    )
+    mobility: str | Callable[[float], Any] = setting(
+        "none",
+        Kind("MODEL", "'none', 'file', 'waypoint:MIN:MAX[:PAUSE]' or a function", _as_mobility),
+        "file plays the topology's ns-2 movement. waypoint:MIN:MAX[:PAUSE] is random waypoint, "
+        "with speeds in lengths a second.",
+        commands=_ALSO_TOPOLOGY,
+    )
+    start: float = setting(
+        0.0,
+        number("SECONDS", f"from 0 to {_LONGEST_TIME:g} seconds", ge=0, le=_LONGEST_TIME),
+        "The movement's time in the first slot.",
+        commands=_ALSO_TOPOLOGY,
+    )
+    slot_time: float = setting(
+        0.1,
+        number("SECONDS", "from 1e-09 to 1e+06 seconds", ge=1e-9, le=1e6),
+        "The length of a slot.",
+    )
