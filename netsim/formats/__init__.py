@@ -8,16 +8,27 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from netsim.errors import InputError, InputWarning
+from netsim.formats.limits import MAX_BYTES
 from netsim.formats.listing import Listing
 from netsim.formats.meaning import topology_of
 from netsim.formats.ns2 import is_ns2, read_ns2
 from netsim.formats.readers.gml import is_gml, read_gml
-from netsim.formats.readers.graphml import read_graphml
 from netsim.formats.readers.json import is_json, read_json
 from netsim.formats.readers.table import read_table
-from netsim.formats.reading import DecimalMark, Delimiter, Reading, column_choices, in_file
-from netsim.formats.text.decoding import read_text
-from netsim.formats.text.xml import is_xml, parse_xml
+from netsim.formats.readers.wkt import is_wkt, read_wkt
+from netsim.formats.readers.workbook import read_workbook
+from netsim.formats.readers.xml import read_xml
+from netsim.formats.reading import (
+    Coordinates,
+    DecimalMark,
+    Delimiter,
+    Reading,
+    column_choices,
+    in_file,
+)
+from netsim.formats.text.decoding import read_bytes, text_of
+from netsim.formats.text.unpacking import is_workbook, unpacked
+from netsim.formats.text.xml import is_xml
 from netsim.topology import Topology
 
 __all__ = ["read_topology"]
@@ -31,10 +42,12 @@ def read_topology(
     decimal: DecimalMark | None = None,
     delimiter: Delimiter | None = None,
     ignore_links: bool = False,
+    coordinates: Coordinates | None = None,
+    sheet: str | None = None,
     movement: bool = False,
     explain: Callable[[str, str], object] | None = None,
 ) -> Topology:
-    """Read a table, JSON, GraphML, GML or an ns-2 movement file. The content tells which.
+    """Read a table, a workbook, a graph, a map or an ns-2 file. The content tells which.
 
     What is dropped or assumed gives an `InputWarning`, and what is unclear an `InputError`.
 
@@ -44,15 +57,24 @@ def read_topology(
         decimal: "point" or "comma".
         delimiter: "comma", "semicolon", "tab", "bar" or "space".
         ignore_links: Read only the nodes, so that any two may be linked.
+        coordinates: "degrees" (x is the longitude) or "lengths", whatever the file suggests.
+        sheet: The sheet of a workbook that holds the nodes.
         movement: Also read an ns-2 file's movement, as `Topology.movement`.
         explain: Is called with a label and a text for each fact about how the file was read.
     """
     path = Path(path)
     reading = Reading(
-        column_choices(columns or {}), encoding, decimal, delimiter, ignore_links, movement
+        column_choices(columns or {}),
+        encoding,
+        decimal,
+        delimiter,
+        ignore_links,
+        movement,
+        coordinates,
+        sheet,
     )
     try:
-        topology = topology_of(_listing(read_text(path, reading), path, reading), reading)
+        topology = topology_of(_listing(path, reading), reading)
     except InputError as error:
         raise in_file(path, error) from None
     for message in reading.warnings:
@@ -63,15 +85,23 @@ def read_topology(
     return topology
 
 
-def _listing(text: str, path: Path, reading: Reading) -> Listing:
+def _listing(path: Path, reading: Reading) -> Listing:
+    data = unpacked(read_bytes(path, MAX_BYTES))
+    text = "" if is_workbook(data) else text_of(data, reading)
     if reading.movement and not is_ns2(text):
         raise InputError("it has no movement; --mobility file needs an ns-2 movement file")
+    if is_workbook(data):
+        return read_workbook(data, reading)
+    if reading.sheet is not None:
+        reading.warn("it is not a workbook, so --sheet is not used")
     if is_xml(text):
-        return read_graphml(parse_xml(text), reading)
-    if is_json(text, path.suffix.lower()):
+        return read_xml(text, reading)
+    if is_json(text, path.suffixes):
         return read_json(text, reading)
     if is_gml(text):
         return read_gml(text, reading)
     if is_ns2(text):
         return read_ns2(text, reading)
+    if is_wkt(text):
+        return read_wkt(text, reading)
     return read_table(text, reading)

@@ -2,13 +2,13 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from netsim.errors import InputError, quoted
 from netsim.formats.limits import check_column_count, check_row_count
 from netsim.formats.text.headings import folded
-from netsim.formats.text.points import flattened, is_degrees
+from netsim.formats.text.points import declared_system, flattened
 from netsim.space.movement import Tracks
 
 __all__: list[str] = []
@@ -17,6 +17,9 @@ FILE_FORMAT = 1
 STAMP = "netsim"
 """The column or graph attribute in which our own files keep their `Stamp`."""
 LINKS = "links"
+# The coordinate systems of formats that fix theirs.
+DEGREES = "CRS84"
+LENGTHS = "lengths"
 
 
 @dataclass
@@ -62,8 +65,8 @@ class Listing:
     link_keys: list[str] | None = None
     """What the links call the nodes, where the format fixes that."""
     directed: bool = False
-    in_degrees: bool = False
-    """The file says that x and y are longitude and latitude."""
+    system: str | None = None
+    """The coordinate system that the file declares for x and y."""
     delimiter: str | None = None
     stamp: Stamp = field(default_factory=Stamp)
     movement: Tracks | None = None
@@ -74,6 +77,10 @@ class Listing:
 
     def texts(self, number: int) -> list[str]:
         return [as_name(row[number]) for row in self.rows]
+
+    def numbered(self) -> Self:
+        """With the rows' numbers as ids, to tell apart names that are repeated or missing."""
+        return replace(self, ids=[str(number) for number in range(len(self.rows))])
 
     @classmethod
     def of_rows(cls, rows: list[list[Any]], places: list[str], width: int) -> Self:
@@ -87,9 +94,9 @@ class Listing:
         """From the attributes of a graph's nodes, and its own."""
         listing = cls.of_objects(nodes, [f"node {quoted(key)}" for key in ids])
         listing.ids = listing.link_keys = ids
-        listing.in_degrees = is_degrees(graph.get("crs"))
+        listing.system = declared_system(graph)
         if STAMP in graph:
-            listing.stamp = Stamp.from_json(graph[STAMP])
+            listing.stamp, listing.system = Stamp.from_json(graph[STAMP]), LENGTHS
         return listing
 
     @classmethod

@@ -13,6 +13,7 @@ __all__: list[str] = []
 
 DecimalMark = Literal["point", "comma"]
 Delimiter = Literal["comma", "semicolon", "tab", "bar", "space"]
+Coordinates = Literal["degrees", "lengths"]
 
 ROLES = ("name", "x", "y", "latitude", "longitude", "z", "power", "power_dbm")
 _SHORT_ROLES = {"id": "name", "lat": "latitude", "lon": "longitude"}
@@ -28,11 +29,14 @@ class Reading:
     delimiter: Delimiter | None = None
     ignore_links: bool = False
     movement: bool = False
+    coordinates: Coordinates | None = None
+    sheet: str | None = None
     warnings: list[str] = field(default_factory=list)
     facts: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for key, kind in (("decimal", DecimalMark), ("delimiter", Delimiter)):
+        kinds = {"decimal": DecimalMark, "delimiter": Delimiter, "coordinates": Coordinates}
+        for key, kind in kinds.items():
             if (value := getattr(self, key)) not in (None, *get_args(kind)):
                 raise InputError(f"{key} must be one of {some(get_args(kind))}, not {value!r}")
 

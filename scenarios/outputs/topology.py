@@ -1,6 +1,7 @@
 """The file of `netsim topology --out`: a picture, or the topology in another format."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from netsim.errors import InputError, quoted
 from netsim.formats.writing import to_csv, to_graphml
@@ -8,7 +9,11 @@ from netsim.world.state import World
 from scenarios.measures.topology import TopologySummary
 from scenarios.scenario import Scenario
 from scenarios.support.files import prepare_file, write_text
+from scenarios.support.progress import stage
 from scenarios.views.topology import headline
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __all__: list[str] = []
 
@@ -26,18 +31,17 @@ def prepare_topology_file(out: Path, scenario: Scenario) -> None:
 
 
 def write_topology_file(out: Path, found: TopologySummary) -> None:
-    (_convert if out.suffix.lower() in _CONVERTERS else _draw)(found, out)
+    if convert := _CONVERTERS.get(out.suffix.lower()):
+        with stage(f"writing {out.name}"):
+            write_text(out, convert(found.topology, found.range))
+    else:
+        from scenarios.plots.saving import save_picture
+
+        save_picture(out, _draw, found)
 
 
-def _convert(found: TopologySummary, out: Path) -> None:
-    topology = found.topology
-    if found.range is not None:
-        topology = topology.with_links(topology.linked(found.range).pairs())
-    write_text(out, _CONVERTERS[out.suffix.lower()](topology))
-
-
-def _draw(found: TopologySummary, out: Path) -> None:
-    from scenarios.plots import maps, style
+def _draw(found: TopologySummary) -> "Figure":
+    from scenarios.plots import maps
 
     topology = found.topology
     if topology.links is None and found.range is None:
@@ -45,4 +49,4 @@ def _draw(found: TopologySummary, out: Path) -> None:
     figure = maps.draw_map(World(topology, found.range), {}, found.pair, headline(found))
     if unit := found.reading.get("Unit", "").partition(",")[0]:
         figure.axes[0].set(xlabel=f"x ({unit})", ylabel=f"y ({unit})")
-    style.save(figure, out)
+    return figure

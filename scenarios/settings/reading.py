@@ -4,13 +4,14 @@ import codecs
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from scenarios.settings.kinds import SWITCH, Kind, choice
+from scenarios.settings.kinds import SWITCH, Kind, as_name, choice
 from scenarios.settings.setting import ALL_COMMANDS, Group, setting
 
 __all__: list[str] = []
 
 DecimalMark = Literal["point", "comma"]
 Delimiter = Literal["comma", "semicolon", "tab", "bar", "space"]
+Coordinates = Literal["degrees", "lengths"]
 
 _SIGNS = {".": "point", ",": "comma", ";": "semicolon", "|": "bar", " ": "space"}
 _SIGNS |= {"\t": "tab", r"\t": "tab"}
@@ -58,4 +59,16 @@ class ReadingSettings(Group):
     )
     ignore_links: bool = setting(
         False, SWITCH, "Let any two nodes be linked, whatever links the file lists."
+    )
+    coordinates: Coordinates | None = setting(
+        None,
+        choice(Coordinates),
+        "What the file's positions are. With degrees, x is the longitude.",
+        "as declared",
+    )
+    sheet: str | None = setting(
+        None,
+        Kind("NAME", "the name of a sheet", as_name),
+        "The workbook's sheet, where several hold nodes.",
+        "guessed",
     )

@@ -1,11 +1,17 @@
 """From a listing to a topology, the same way for every format: roles, then quantities."""
 
+import numpy as np
+
 from netsim.errors import InputError, quoted
-from netsim.formats.listing import STAMP, Listing
+from netsim.formats.listing import Listing
 from netsim.formats.meaning.links import links_of
 from netsim.formats.meaning.names import node_names
+from netsim.formats.meaning.positions import positions_of, with_axes
 from netsim.formats.meaning.quantities import Quantities
 from netsim.formats.meaning.roles import find_roles
+from netsim.formats.meaning.systems import system_of
+from netsim.formats.meaning.times import at_the_start
+from netsim.formats.meaning.unused import report_unused
 from netsim.formats.reading import Reading, some
 from netsim.limits import check_node_count
 from netsim.topology import Topology
@@ -16,10 +22,15 @@ __all__: list[str] = []
 def topology_of(listing: Listing, reading: Reading) -> Topology:
     if not listing.rows:
         check_node_count(0)
+    listing = at_the_start(listing, reading)
     roles = find_roles(listing, reading)
-    _explain_columns(listing, roles, reading)
-    quantities = Quantities(listing, roles, reading)
+    system = system_of(listing, reading) if "x" in roles else None
+    axes = with_axes(roles, system, reading)
+    if listing.movement and "x" not in axes:
+        raise InputError("movement is played only in lengths, not with --coordinates degrees")
+    quantities = Quantities(listing, axes, reading)
     every_name = node_names(listing, roles.get("name"), reading)
+    report_unused(listing, axes, every_name, reading)
 
     names = [every_name[row] for row in quantities.placed]
     kept = set(names)
@@ -32,9 +43,18 @@ def topology_of(listing: Listing, reading: Reading) -> Topology:
     if skipped:
         reading.warn(f"nodes without a position are skipped: {some(skipped, 20)}")
 
+    positions = positions_of(quantities, system, names, reading)
+    sharing = np.unique(positions, axis=0, return_counts=True)[1]
+    if quantities.heights().any():
+        count = sharing[sharing > 1].sum()
+        effect = f"; {count:,} nodes share their position with another" if count else ""
+        reading.warn(f"the heights ({quoted(listing.headings[roles['z']])}) are dropped{effect}")
+    elif len(sharing) == 1 and not listing.movement:
+        reading.warn("all nodes are at one point; if they should not be, give --columns")
+
     pair = listing.stamp.pair
     return Topology(
-        quantities.positions(),
+        positions,
         names,
         quantities.powers(),
         links_of(listing, roles, every_name, quantities.placed, reading),
@@ -42,16 +62,3 @@ def topology_of(listing: Listing, reading: Reading) -> Topology:
         skipped,
         listing.movement and listing.movement.take(quantities.placed),
     )
-
-
-def _explain_columns(listing: Listing, roles: dict[str, int], reading: Reading) -> None:
-    headings = listing.headings
-    used = [f"{role} = {quoted(headings[column])}" for role, column in roles.items() if role != "z"]
-    reading.facts["Columns"] = ", ".join(used)
-    unused = [
-        heading
-        for column, heading in enumerate(headings)
-        if heading not in ("", STAMP) and (column not in roles.values() or column == roles.get("z"))
-    ]
-    if unused:
-        reading.facts["Not used"] = some(unused)

@@ -3,13 +3,17 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from netsim.errors import InputError
 from netsim.formats.listing import Listing
-from netsim.formats.reading import Reading
+from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import AXES, GLOBE, PLANE
 from netsim.formats.text.numbers import counts_up, is_missing, number_in, whole_numbers
 
 __all__: list[str] = []
+
+_AS_ID_X_Y = "it has no header and was read as id, x, y; if not, give --columns"
 
 
 def roles_by_content(listing: Listing, roles: dict[str, int], reading: Reading) -> dict[str, int]:
@@ -22,7 +26,12 @@ def roles_by_content(listing: Listing, roles: dict[str, int], reading: Reading) 
     if roles.keys() & AXES:
         if not (roles.keys() >= set(PLANE) or roles.keys() >= set(GLOBE)):
             raise InputError("it has no header, so --columns must give both coordinates")
-        if "name" not in reading.columns and free[:1] == [0] and _may_name(listing.column(0)):
+        if (
+            "name" not in reading.columns
+            and free[:1] == [0]
+            and _may_name(listing.column(0))
+            and len(set(listing.texts(0))) > 1
+        ):
             roles["name"] = 0
         return roles
 
@@ -32,6 +41,7 @@ def roles_by_content(listing: Listing, roles: dict[str, int], reading: Reading) 
         raise _ambiguous(listing, "no two columns hold numbers")
     names = [number for number in texts if number < numeric[0]][:1]
     if len(numeric) > 2 and not names and "name" not in reading.columns:
+        _refuse_times(listing, numeric)
         names = [_id_column(listing, numeric, reading)]
         numeric = numeric[1:]
     texts = [number for number in texts if number < numeric[0] or not names]
@@ -40,6 +50,7 @@ def roles_by_content(listing: Listing, roles: dict[str, int], reading: Reading) 
     ] + names
     if names and "name" not in reading.columns:
         roles["name"] = names[0]
+    _check_spread(listing, numeric, reading)
     return roles | {"x": numeric[0], "y": numeric[1]} | _further(listing, numeric, reading)
 
 
@@ -60,7 +71,9 @@ def _id_column(listing: Listing, numeric: list[int], reading: Reading) -> int:
         if len(numeric) > 3:
             raise _ambiguous(listing, f"its {len(numeric)} columns of numbers start with no id")
         if all(whole_numbers(listing.column(number)) for number in numeric):
-            reading.warn("it has no header and was read as id, x, y; if not, give --columns")
+            reading.warn(_AS_ID_X_Y)
+    if len(numeric) == 3 and _dimension(listing, numeric[:2]) > _dimension(listing, numeric[1:]):
+        reading.warn(_AS_ID_X_Y)
     return numeric[0]
 
 
@@ -69,8 +82,7 @@ def _further(listing: Listing, numeric: list[int], reading: Reading) -> dict[str
     if len(numeric) == 2 or reading.columns.keys() & {"power", "power_dbm", "z"}:
         return {}
     column = numeric[2]
-    read = filter(None, map(number_in, listing.column(column)))
-    values = [number.point or number.comma or 0 for number in read]
+    values = [number.value for number in map(number_in, listing.column(column)) if number]
     if len(numeric) == 3 and not any(values):
         return {"z": column}
     may_be_ids = len(values) > 2 and counts_up(listing.column(numeric[0]))
@@ -83,10 +95,61 @@ def _further(listing: Listing, numeric: list[int], reading: Reading) -> dict[str
     return {"power": column}
 
 
-def _ambiguous(listing: Listing, cause: str) -> InputError:
+def _refuse_times(listing: Listing, numeric: list[int]) -> None:
+    """A time gives itself away: it is the same for all nodes, or the ids come again."""
+    different = len(set(listing.texts(numeric[0])))
+    if different == 1:
+        raise _ambiguous(listing, f"column {numeric[0] + 1} is the same in every row")
+    if (
+        len(numeric) == 4
+        and different < len(listing.rows)
+        and _may_name(listing.column(numeric[0]))
+    ):
+        raise _ambiguous(listing, "its ids come again, as in `id time x y`", numeric[2:])
+
+
+def _check_spread(listing: Listing, numeric: list[int], reading: Reading) -> None:
+    """A guess must not put the nodes on a line or a point where the next column would not."""
+    if len(numeric) < 3 or reading.columns.keys() & {"power", "power_dbm", "z"}:
+        return
+    x, y, third = numeric[:3]
+    spread = _dimension(listing, [x, y])
+    if not _varies(listing, x) and _dimension(listing, [y, third]) > spread:
+        raise _ambiguous(listing, f"column {x + 1} as x would put all nodes on one line")
+    if spread < 2 and _dimension(listing, [x, third]) > spread:
+        reading.warn(
+            f"it has no header, and as read, all nodes lie on one line; if they should not, give "
+            f"--columns x={x + 1},y={third + 1}"
+        )
+
+
+def _varies(listing: Listing, column: int) -> bool:
+    return _dimension(listing, [column]) > 0
+
+
+def _dimension(listing: Listing, columns: list[int]) -> int:
+    """0 if the columns put all nodes on one point, 1 if on one line, and else 2."""
+    rows = [[number_in(row[column]) for column in columns] for row in listing.rows]
+    points = np.array([[n.value for n in row if n] for row in rows if all(row)]).clip(-1e100, 1e100)
+    return int(np.linalg.matrix_rank(points - points[0], rtol=1e-9)) if len(points) else 0
+
+
+def _ambiguous(listing: Listing, cause: str, likely: Sequence[int] = ()) -> InputError:
+    """The refusal, with the columns that were found and the likeliest choice among them."""
+    free = [number for number in range(len(listing.headings)) if _varies(listing, number)]
+    ids = [number for number in free[:1] if len(free) > 2 and _may_name(listing.column(number))]
+    x, y, *_ = likely or (free[len(ids) :] if len(free) > 1 else (1, 2))
+    name = (
+        f"name={ids[0] + 1},"
+        if ids
+        else "name=1,"
+        if x and _may_name(listing.column(0)) and len(set(listing.texts(0))) > 1
+        else ""
+    )
     return InputError(
-        f"{listing.places[0]}: the table is ambiguous: it has no header, and {cause}; add a "
-        "header, or number the columns, as in --columns name=1,x=2,y=3"
+        f"{listing.places[0]}: the table is ambiguous: it has no header, and {cause}; its columns "
+        f"begin {some(listing.rows[0], 12)}; add a header, or number them, as in --columns "
+        f"{name}x={x + 1},y={y + 1}"
     )
 
 

@@ -1,21 +1,55 @@
 """Which nodes a file's links join."""
 
+from typing import Any
+
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing, as_name
 from netsim.formats.reading import Reading
-from netsim.formats.text.headings import NAME_ROLES, meaning_of
+from netsim.formats.text.ends import end_of, ends_of, names_links
+from netsim.formats.text.headings import DEEP, NAME_ROLES, meaning_of
 
 __all__: list[str] = []
+
+_NEIGHBOURS = ("neighbours", "neighbors", "links", "connections")
+
+
+def neighbour_columns(listing: Listing) -> list[int]:
+    """The columns in which each node lists its neighbours, where the file lists no links apart."""
+    found = []
+    for column, heading in enumerate([] if listing.links else listing.headings):
+        cells = [cell for cell in listing.column(column) if isinstance(cell, list | dict)]
+        if cells and names_links(heading.rpartition(".")[2]):
+            ends = [end_of(item) for cell in cells for item in cell]
+            # Elsewhere, `links` may as well be web addresses.
+            is_usual = heading.lower() in _NEIGHBOURS and isinstance(cells[0], list)
+            if None not in ends and (is_usual or _any_is_a_node(ends, listing)):
+                found.append(column)
+    return found
 
 
 def links_of(
     listing: Listing, roles: dict[str, int], names: list[str], placed: list[int], reading: Reading
 ) -> list[tuple[int, int]] | None:
     """Pairs of addresses, or None if any two nodes may be linked."""
-    if reading.ignore_links or not (listing.links or listing.stamp.own_links):
+    if reading.ignore_links:
         return None
-    keys = listing.link_keys or _link_keys(listing, roles) or names
-    links, known = [(as_name(a), as_name(b)) for a, b in listing.links], set(keys)
+    neighbours = [
+        (row, item)
+        for column in neighbour_columns(listing)
+        for row, cell in enumerate(listing.column(column))
+        if isinstance(cell, list | dict)
+        for item in cell
+    ]
+    if not (listing.links or neighbours or listing.stamp.own_links):
+        return None
+    keys = listing.link_keys
+    if keys is None:
+        ends = [end for link in listing.links for end in link] + [end_of(n) for _, n in neighbours]
+        keys = _link_keys(listing, roles, ends) or names
+        if keys is names and "name" not in roles and "0" not in ends:
+            reading.warn("its links are taken to count the nodes from 0")
+    given = listing.links or [ends_of(n) or (keys[row], end_of(n)) for row, n in neighbours]
+    links, known = [(as_name(a), as_name(b)) for a, b in given], set(keys)
     for a, b in links:
         if a not in known or b not in known:
             raise InputError(
@@ -28,13 +62,18 @@ def links_of(
     return [(addresses[a], addresses[b]) for a, b in links if a in addresses and b in addresses]
 
 
-def _link_keys(listing: Listing, roles: dict[str, int]) -> list[str] | None:
+def _any_is_a_node(ends: list[Any], listing: Listing) -> bool:
+    wanted = set(map(as_name, ends))
+    return not wanted.isdisjoint(_link_keys(listing, {}, ends) or ())
+
+
+def _link_keys(listing: Listing, roles: dict[str, int], ends: list[Any]) -> list[str] | None:
     """What the links call the nodes: the first ids or names that hold every end, or else places."""
-    ends = [end for link in listing.links for end in link]
+    leading = set() if listing.has_header or 0 in roles.values() else {0}
     ranked = sorted(
-        (meaning.role != "id", meaning.remoteness, column)
+        (meaning.remoteness >= DEEP, meaning.role != "id", meaning.remoteness, column)
         for column, meaning in enumerate(map(meaning_of, listing.headings))
-        if meaning.role in NAME_ROLES or (column == roles.get("name") and not listing.has_header)
+        if meaning.role in NAME_ROLES or column in (roles.get("name"), *leading)
     )
     columns = [listing.texts(column) for *_, column in ranked]
     candidates = [listing.ids] if listing.ids else []

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
 from netsim.formats.reading import Reading, some
-from netsim.formats.text.headings import NAME_ROLES, meaning_of
+from netsim.formats.text.headings import DEEP, NAME_ROLES, meaning_of
 from netsim.formats.text.numbers import number_in
 
 __all__: list[str] = []
@@ -18,10 +18,15 @@ _INDEX = re.compile(r"|#|unnamed: ?\d+|index|idx|row|\.\.\.1", re.IGNORECASE)
 def name_column(listing: Listing, roles: dict[str, int], reading: Reading) -> int | None:
     if "name" in roles or "name" in reading.columns or not listing.has_header:
         return roles.get("name")
+    # A name deep within a node counts only where the position is as deep.
+    is_deep = any(
+        meaning_of(listing.headings[column]).remoteness == DEEP for column in roles.values()
+    )
     ranked = sorted(
-        (NAME_ROLES.index(meaning.role), meaning.remoteness, number)
+        (meaning.remoteness == DEEP, NAME_ROLES.index(meaning.role), meaning.remoteness, number)
         for number, meaning in enumerate(map(meaning_of, listing.headings))
         if meaning.role in NAME_ROLES and number not in roles.values()
+        if is_deep or meaning.remoteness != DEEP
     )
     known = [number for *_, number in ranked if any(listing.texts(number))]
     if listing.ids is not None:

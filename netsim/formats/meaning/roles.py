@@ -8,8 +8,8 @@ from netsim.formats.meaning.headerless import roles_by_content
 from netsim.formats.meaning.names import name_column
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import (
+    DEEP,
     GLOBE,
-    GUESS,
     PLANE,
     folded,
     is_point,
@@ -32,21 +32,12 @@ def find_roles(listing: Listing, reading: Reading) -> dict[str, int]:
 
 
 def _roles_by_heading(listing: Listing, roles: dict[str, int], reading: Reading) -> dict[str, int]:
-    found: dict[str | None, list[int]] = {}
-    guessed: dict[str | None, list[int]] = {}
-    for number, (role, _, _, remoteness) in enumerate(map(meaning_of, listing.headings)):
-        is_free = number not in roles.values() and role not in reading.columns
-        if role and is_free and not all(map(is_missing, listing.column(number))):
-            (guessed if remoteness == GUESS else found).setdefault(role, []).append(number)
-    if not any({*roles, *found}.issuperset(axes) for axes in (PLANE, GLOBE)):
-        found = guessed | found
-
-    for role in _axes(listing, {*roles, *found}, reading):
+    found = _likeliest_columns(listing, roles, reading)
+    for role in _axes(listing, roles, found, reading):
         if role not in roles:
             roles[role] = _only(role, found[role], listing)
-            if found[role] == guessed.get(role):
-                heading = quoted(listing.headings[roles[role]])
-                reading.warn(f"{heading} is taken as {role}; if it is not, give --columns")
+            if not meaning_of(heading := listing.headings[roles[role]]).sure_role:
+                reading.warn(f"{quoted(heading)} is taken as {role}; if it is not, give --columns")
     if "z" in found:
         roles["z"] = found["z"][0]
     if "power" in found and "power_dbm" not in reading.columns:
@@ -86,24 +77,50 @@ def _chosen(choice: str, headings: Sequence[str]) -> int | None:
     return int(choice) - 1 if is_number else None
 
 
-def _axes(listing: Listing, present: set[str | None], reading: Reading) -> tuple[str, str]:
+def _likeliest_columns(
+    listing: Listing, roles: dict[str, int], reading: Reading
+) -> dict[str, list[int]]:
+    """For each role that is still open, the columns whose headings come nearest to it."""
+    found: dict[str, list[int]] = {}
+    for number, meaning in enumerate(map(meaning_of, listing.headings)):
+        is_free = number not in roles.values() and meaning.role not in reading.columns
+        if meaning.role and is_free and not all(map(is_missing, listing.column(number))):
+            found.setdefault(meaning.role, []).append(number)
+    for role, numbers in found.items():
+        least = min(_doubt(listing, number) for number in numbers)
+        found[role] = [number for number in numbers if _doubt(listing, number) == least]
+    return found
+
+
+def _doubt(listing: Listing, column: int) -> int:
+    remoteness = meaning_of(listing.headings[column]).remoteness
+    return remoteness if remoteness >= DEEP else 0
+
+
+def _axes(
+    listing: Listing, roles: dict[str, int], found: dict[str, list[int]], reading: Reading
+) -> tuple[str, str]:
     asked = [axes for axes in (PLANE, GLOBE) if any(map(reading.columns.get, axes))]
-    usable = [axes for axes in asked or (PLANE, GLOBE) if present.issuperset(axes)]
+    usable = [axes for axes in asked or (PLANE, GLOBE) if {*roles, *found}.issuperset(axes)]
     if not usable:
         for heading in filter(is_point, listing.headings):
             for place, row in zip(listing.places, listing.rows, strict=True):
                 if not is_missing(cell := row[listing.headings.index(heading)]):
-                    raise InputError(f"{place}: {no_position([heading])}; it is {quoted(cell)}")
+                    problem = no_position(listing.headings)
+                    raise InputError(f"{place}: {problem}; {quoted(heading)} is {quoted(cell)}")
         raise InputError(no_position(listing.headings))
     if len(usable) == 1:
         return usable[0]
-    # Beside a place on the globe, a graph file's x and y are mostly those of a drawing.
-    used, other = (PLANE, GLOBE) if listing.ids is None else (GLOBE, PLANE)
-    reading.warn(
-        f"it has two kinds of position; {' and '.join(used)} are used, unless --columns names "
-        f"{' and '.join(other)}"
-    )
-    return used
+    if reading.coordinates:
+        return GLOBE if reading.coordinates == "degrees" else PLANE
+
+    def rank(axes: tuple[str, str]) -> tuple[bool, int, bool]:
+        is_one_point = all(len(set(listing.texts(found[axis][0]))) == 1 for axis in axes)
+        # Beside a place on the globe, a graph file's x and y are mostly those of a drawing.
+        is_unusual = (axes == PLANE) == (listing.ids is not None)
+        return is_one_point, max(_doubt(listing, found[axis][0]) for axis in axes), is_unusual
+
+    return min(usable, key=rank)
 
 
 def _only(role: str, numbers: list[int], listing: Listing) -> int:

@@ -6,7 +6,6 @@ import unicodedata
 from pathlib import Path
 
 from netsim.errors import InputError, quoted
-from netsim.formats.limits import MAX_BYTES
 from netsim.formats.reading import Reading
 
 __all__: list[str] = []
@@ -20,8 +19,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save the table as CSV",
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed; unpack it first",
+    (b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a"): "compressed; unpack it first",
     (b"\x89PNG", b"%PDF-", b"\xff\xd8\xff"): "a picture or a document, not a list of nodes",
 }
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950, 850)]
@@ -33,8 +31,7 @@ _STRAY = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_WORDS = 10_000
 
 
-def read_text(path: Path, reading: Reading) -> str:
-    data = read_bytes(path, MAX_BYTES)
+def text_of(data: bytes, reading: Reading) -> str:
     for starts, what in _NOT_TEXT.items():
         if data.startswith(starts):
             raise InputError(f"it is {what}")

@@ -54,10 +54,28 @@ PLANE = ("x", "y")
 GLOBE = ("latitude", "longitude")
 AXES = (*PLANE, *GLOBE)
 NAME_ROLES = ("name", "id", "label")
+DEEP = 50
+"""The remoteness of a value within objects that we do not know, as in `status.location.x`."""
+DRAWN = 70
+"""The remoteness of a position in a drawing of the graph."""
 GUESS = 100
 """The remoteness of an axis beside a word that we do not know, as in `x_true` or `BS Lat`."""
 _MEASURES = "error err std sigma var min max size vel velocity speed acc offset dir delta ref"
 _NOT_A_PLACE = frozenset(_MEASURES.split())
+_OTHER_VECTORS = _NOT_A_PLACE | {
+    "target",
+    "destination",
+    "goal",
+    "rotation",
+    "orientation",
+    "scale",
+    "direction",
+    "acceleration",
+    "accuracy",
+    "bounds",
+    "bbox",
+}
+_CONTAINERS = ("data", "properties", "attributes", "attrs", "graphics", "center", "viz", "radio")
 _THINGS = "node nodes sensor mote station site device ap router gateway tower cell knoten"
 _FILLERS = (
     "pos position positions coord coords coordinate coordinates koordinate coordonnee coordenada "
@@ -67,7 +85,7 @@ _FILLERS = (
 _THING_WORDS = frozenset(_THINGS.split())
 _FILLER_WORDS = frozenset(_FILLERS.split()) | _THING_WORDS
 _POINT = re.compile(
-    r"(node)?(pos|position|coords?|coordinates?|loc|location|xyz?|point|geom|geometry|wkt"
+    r"(node)?(pos|position|coords?|coordinates?|loc|location|xyz?|point|(the|wkt)?geom(etry|wkt)?|wkt"
     r"|lat(itude)?(lon|lng|long|longitude)|(lon|lng|long|longitude)lat(itude)?)"
 )
 _GLUED = re.compile(
@@ -105,8 +123,8 @@ def meaning_of(heading: str) -> Meaning:
     if meaning := _meaning(words_of(bare), remarks):
         return meaning
     parents, dot, last = bare.rpartition(".")
-    if dot and _is_container(parents) and (meaning := _meaning(words_of(last), remarks)):
-        return meaning._replace(remoteness=meaning.remoteness + 1)
+    if dot and (meaning := _meaning(words_of(last), remarks)):
+        return _within(parents.split("."), meaning)
     words = words_of(bare)
     known = [word for word in words if word in _ROLES or word in UNITS or word in _FILLER_WORDS]
     if len(known) == len(words) - 1 and not dot and not _NOT_A_PLACE.intersection(words):
@@ -136,13 +154,25 @@ def _unglued(word: str) -> list[str]:
     return [part for part in glued.groups() if part in _ROLES or part in UNITS] if glued else [word]
 
 
-def _is_container(parents: str) -> bool:
-    """Whether `parents.x` is the node's own x, unlike `velocity.x`."""
-    plain = ("data", "properties", "attributes", "attrs", "graphics", "center", "viz", "radio")
-    return all(
-        parent.lower() in plain or is_point(parent) or _FILLER_WORDS.issuperset(words_of(parent))
-        for parent in parents.split(".")
-    )
+def _within(parents: list[str], meaning: Meaning) -> Meaning:
+    """What a key means inside these objects: `position.x` is the node's x, but not `velocity.x`."""
+    words = {word for parent in parents for word in words_of(parent)}
+    if all(map(_is_container, parents)):
+        is_drawn = meaning.role in (*PLANE, "z") and words & {"graphics", "viz"}
+        remoteness = DRAWN if is_drawn else meaning.remoteness + 1
+    elif words & _OTHER_VECTORS or meaning.role == "power":
+        return Meaning(None)
+    elif meaning.role in (*PLANE, "z") and not is_point(parents[-1]):
+        if meaning.role == "z":
+            return Meaning(None)
+        remoteness = DEEP if words <= {"metadata", "meta", "value", *_CONTAINERS} else GUESS
+    else:
+        remoteness = DEEP
+    return meaning._replace(remoteness=GUESS if meaning.unit == "px" else remoteness)
+
+
+def _is_container(key: str) -> bool:
+    return key.lower() in _CONTAINERS or is_point(key) or _FILLER_WORDS.issuperset(words_of(key))
 
 
 def _meaning(words: list[str], remarks: list[str]) -> Meaning | None:
@@ -183,7 +213,11 @@ def names_a_position(headings: Sequence[str], reading: Reading) -> bool:
 def no_position(headings: Sequence[str]) -> str:
     if {"source", "target"} <= set(map(folded, headings)):
         return "it lists links, but no positions of nodes"
-    among = f"among {some(headings)}" if headings else "for the nodes"
+    among = (
+        f"among {some([heading for heading in headings if heading], 30)}"
+        if headings
+        else "for the nodes"
+    )
     return (
         f"there is no position (x and y, or latitude and longitude) {among}; "
         "name the columns, as in --columns x=NAME,y=NAME"

@@ -83,7 +83,7 @@ def cells_of(text: str, separator: str) -> list[str]:
     return _split(text, separator)
 
 
-def is_row(cells: Sequence[str]) -> bool:
+def is_row(cells: Sequence[object]) -> bool:
     """Whether there are numbers enough for a position."""
     numbers = filter(None, map(number_in, cells))
     return bool(next(numbers, None) and next(numbers, None))

@@ -41,6 +41,11 @@ class Number(NamedTuple):
     comma: float | None
     unit: str | None = None
 
+    @property
+    def value(self) -> float:
+        """With whichever mark fits; the point, if both do."""
+        return self.point or self.comma or 0.0
+
 
 def is_missing(cell: object) -> bool:
     if isinstance(cell, str):

@@ -1,9 +1,8 @@
 """From text to a tree of XML elements."""
 
 import re
-from io import StringIO
-from xml.etree.ElementTree import Element, ParseError, iterparse
-from xml.parsers.expat import ErrorString
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
 
 from netsim.errors import InputError
 from netsim.formats.limits import check_depth, check_row_count
@@ -11,7 +10,7 @@ from netsim.formats.limits import check_depth, check_row_count
 __all__: list[str] = []
 
 _START = re.compile(
-    r"\s*+<(?:[?!]|(?:\w+:)?graphml\b|[\w:]++(?:\s++[\w:]++=|>\s*+<[\w:]++(?:\s|>[^<]*+</)))"
+    r"\s*+<(?:[?!]|(?:\w+:)?(?:graphml|kml|gpx|simconf)\b|[\w:]++(?:\s++[\w:]++=|>\s*+<[\w:]++(?:\s|>[^<]*+</)))"
 )
 
 
@@ -20,18 +19,30 @@ def is_xml(text: str) -> bool:
 
 
 def parse_xml(text: str) -> Element:
-    """The tree. Tags lose their namespace, since files leave it out or have an older one."""
+    """The tree. Tags lose their prefix, since files leave namespaces out or undeclared."""
     if "<!ENTITY" in text:
         raise InputError("it declares XML entities, which are not allowed")
+    builder, parser = TreeBuilder(), expat.ParserCreate()
+    open_tags: list[str] = []
+    nodes = 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal nodes
+        open_tags.append(tag := name.rpartition(":")[2])
+        check_depth(len(open_tags))
+        if tag in ("node", "Point", "wpt"):
+            check_row_count(nodes := nodes + 1)
+        builder.start(tag, attributes)
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: builder.end(open_tags.pop())
+    parser.CharacterDataHandler = builder.data
+    parser.SkippedEntityHandler = lambda name, _: builder.data(f"&{name};")
     content = text.lstrip()
-    depth = nodes = 0
     try:
-        element: Element
-        for event, element in iterparse(StringIO(content), ("start", "end")):
-            element.tag = element.tag.rpartition("}")[2]
-            check_depth(depth := depth + (1 if event == "start" else -1))
-            check_row_count(nodes := nodes + (event == "end" and element.tag == "node"))
-    except ParseError as error:
-        line = error.position[0] + text.count("\n", 0, len(text) - len(content))
-        raise InputError(f"line {line}: it is not valid XML: {ErrorString(error.code)}") from None
-    return element
+        parser.Parse(content, True)
+    except expat.ExpatError as error:
+        line = error.lineno + text.count("\n", 0, len(text) - len(content))
+        cause = expat.ErrorString(error.code)
+        raise InputError(f"line {line}: it is not valid XML: {cause}") from None
+    return builder.close()

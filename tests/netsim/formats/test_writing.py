@@ -17,6 +17,7 @@ AWKWARD = [
     *HOSTILE_NAMES,
     *("'=1+1", "-1", "@a", " a ", "#1", "007", "NA", "a,b;c", 'a"b', "a\r\nb", "\ta", "x", "name"),
     *("$node_(0) set X_ 1 ", "1 # 2", "a\ufeff", "\0", "", "EOF", "Total"),
+    *("B;=1+1;", "B;'=1+1;", "=a; -b", "links", "EPSG:3857", "POINT (1 2)", "<!ENTITY"),
 ]
 NAMES = st.one_of(
     st.sampled_from(AWKWARD), st.text(max_size=6), st.text("1,; \t\"'#=\n", max_size=6)

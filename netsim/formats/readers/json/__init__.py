@@ -7,12 +7,14 @@ from typing import Any
 
 from netsim.errors import InputError, quoted
 from netsim.formats.limits import check_brackets, check_row_count
-from netsim.formats.listing import Listing, check_format
+from netsim.formats.listing import LENGTHS, Listing, check_format
+from netsim.formats.readers.json.geojson import is_geojson, read_geojson
 from netsim.formats.readers.json.links import add_links
 from netsim.formats.readers.json.search import find_nodes
 from netsim.formats.reading import Reading
-from netsim.formats.text.headings import AXES, is_point, meaning_of, names_a_position
-from netsim.formats.text.points import is_degrees
+from netsim.formats.text.ends import lowered
+from netsim.formats.text.headings import names_a_position
+from netsim.formats.text.points import declared_system, flattened
 
 __all__: list[str] = []
 
@@ -24,32 +26,43 @@ _LIBERTIES = re.compile(rf"({_STRINGS})|//[^\r\n]*+|,(?=(?:\s++|//[^\r\n]*+)*+[\
 _OWN_KEYS = {"format", "nodes", "links", "components", "skipped"}
 
 
-def is_json(text: str, suffix: str) -> bool:
-    is_named = suffix in (".json", ".geojson", ".jsonl") and text.lstrip().startswith(("{", "["))
-    return is_named or bool(_START.match(text))
+def is_json(text: str, suffixes: list[str]) -> bool:
+    is_named = any(suffix.lower() in (".json", ".geojson", ".jsonl") for suffix in suffixes[-2:])
+    return (is_named and text.lstrip().startswith(("{", "["))) or bool(_START.match(text))
 
 
 def read_json(text: str, reading: Reading) -> Listing:
     text = _LIBERTIES.sub(lambda found: found[1] or "", text) if _LAX.search(text) else text
     check_brackets(text, _STRINGS)
     reading.facts["Format"] = "JSON"
-    holder, nodes = find_nodes(_parsed(text), reading)
+    document = _parsed(text)
+    if is_geojson(document):
+        listing = read_geojson(document, reading)
+        add_links(listing, [{}], document if isinstance(document, dict) else {}, reading)
+        return listing
+    holder, nodes = find_nodes(document, reading)
+    if holder.get("type") == "Topology" and "transform" in holder:
+        raise InputError("it is TopoJSON, whose positions are encoded; convert it to GeoJSON")
+    if isinstance(nodes, list) and (
+        links := [node for node in nodes if _is_bare_link(node, reading)]
+    ):
+        nodes = [node for node in nodes if not _is_bare_link(node, reading)]
+        holder = {"edges": links}
     check_row_count(len(nodes))
     if isinstance(nodes, dict):
         nodes = [_named(name, value) for name, value in nodes.items()]
     places = [f"entry {number}" for number in range(1, len(nodes) + 1)]
     if nodes and all(isinstance(node, list) for node in nodes):
         listing = _of_arrays(nodes, places, reading)
-        add_links(listing, [{}] * len(nodes), holder, reading)
-        return listing
-    for place, node in zip(places, nodes, strict=True):
-        if not isinstance(node, dict):
-            raise InputError(f"{place}: expected a node with a position, not {quoted(node)}")
-    if holder.get("type") == "FeatureCollection":
-        return _of_features(nodes, places, holder, reading)
-    listing = Listing.of_objects(nodes, places)
-    graph = holder.get("graph")
-    listing.in_degrees = isinstance(graph, dict) and is_degrees(graph.get("crs"))
+    elif is_geojson(nodes):
+        listing = read_geojson({"crs": declared_system(holder), "features": nodes}, reading)
+    else:
+        for place, node in zip(places, nodes, strict=True):
+            if not isinstance(node, dict):
+                raise InputError(f"{place}: expected a node with a position, not {quoted(node)}")
+        listing = Listing.of_objects(nodes, places)
+    inner = [value for value in holder.values() if isinstance(value, dict)]
+    listing.system = next(filter(None, map(declared_system, [holder, *inner])), listing.system)
     if holder.keys() >= _OWN_KEYS and isinstance(holder["links"], int):
         _read_own_summary(holder, listing, reading)
     else:
@@ -106,36 +119,18 @@ def _of_arrays(rows: list[list[Any]], places: list[str], reading: Reading) -> Li
     return Listing.of_rows(rows, places, width)
 
 
-def _of_features(
-    features: list[dict[str, Any]], places: list[str], holder: dict[str, Any], reading: Reading
-) -> Listing:
-    """GeoJSON's points, which are in degrees unless the file names another system."""
-    nodes = {}
-    for place, feature in zip(places, features, strict=True):
-        geometry, properties = feature.get("geometry") or {}, feature.get("properties") or {}
-        if not (isinstance(geometry, dict) and isinstance(properties, dict)):
-            raise InputError(f"{place}: it is not a GeoJSON feature")
-        if geometry.get("type", "Point") == "Point":
-            attributes = {key: item for key, item in properties.items() if not _is_position(key)}
-            nodes[place] = {"id": feature.get("id")} | attributes
-            nodes[place]["geometry"] = geometry.get("coordinates")
-        else:
-            reading.warn("only its points are read; lines and areas are left out")
-    reading.facts["Format"] = "GeoJSON"
-    listing = Listing.of_objects(list(nodes.values()), list(nodes))
-    listing.in_degrees = is_degrees(holder.get("crs") or "CRS84")
-    return listing
-
-
-def _is_position(key: str) -> bool:
-    return is_point(key) or meaning_of(key).role in AXES
-
-
 def _read_own_summary(summary: dict[str, Any], listing: Listing, reading: Reading) -> None:
     """What `netsim topology --json` prints."""
     check_format(summary["format"])
+    listing.system = LENGTHS
     if isinstance(summary["skipped"], list):
         listing.stamp.skipped = list(map(str, summary["skipped"]))
     count = len(listing.rows)
     if summary["links"] != count * (count - 1) // 2 and not reading.ignore_links:
         reading.warn("it counts its links but does not list them, so any two nodes may be linked")
+
+
+def _is_bare_link(item: Any, reading: Reading) -> bool:
+    """Cytoscape may list the links among the nodes."""
+    has_ends = isinstance(item, dict) and lowered(item).keys() >= {"source", "target"}
+    return has_ends and not names_a_position([heading for heading, _ in flattened(item)], reading)

@@ -8,8 +8,9 @@ from netsim.formats.limits import check_row_count
 from netsim.formats.readers.json.links import LINK_KEYS
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import names_a_position
+from netsim.formats.text.lines import is_row
 from netsim.formats.text.numbers import number_in
-from netsim.formats.text.points import flattened
+from netsim.formats.text.points import declared_system, flattened, names_a_system
 
 __all__: list[str] = []
 
@@ -27,13 +28,20 @@ def find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] 
     check_row_count(len(value))
     named = [key for key in _NODE_KEYS if _holds_containers(value.get(key))]
     if not named and (rows := _rows_of_columns(value, reading)):
-        return {}, rows
-    others = {key: item for key, item in value.items() if key not in LINK_KEYS}
+        return {"crs": declared_system(value)}, rows
+    others = {
+        key: item for key, item in value.items() if key not in LINK_KEYS and not names_a_system(key)
+    }
     single = [key for key, item in others.items() if _is_node(item, reading)]
     lists = [key for key, item in others.items() if key not in single and _has_nodes(item, reading)]
     if not named and not lists:
         if len(single) > 1:
-            return value, others
+            return {key: value[key] for key in value if key not in others}, others
+        # With the list that may be meant, the refusal can name its columns.
+        lists = [key for key, item in others.items() if _has_records(item)][:1]
+        if not lists and len(others) > 1 and _has_records(list(others.values())):
+            return {}, others
+    if not named and not lists:
         raise InputError(
             f"found no list of nodes with positions among the keys {some(list(value))}"
         )
@@ -43,16 +51,27 @@ def find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] 
     placed = [*lists, *(key for key in single if isinstance(value[key], dict))]
     if left_out := [key for key in placed if key != chosen]:
         reading.warn(f"the nodes are those of {chosen!r}; {some(left_out)} is not read")
+    beside = value | {chosen: None}
     if named:
-        return value, value[chosen]
+        return beside, value[chosen]
     holder, nodes = find_nodes(value[chosen], reading)
-    return value | holder, nodes
+    return beside | holder, nodes
 
 
 def _holds_containers(value: Any) -> bool:
     """Unlike a count of the nodes, or a list of their names."""
     items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     return any(isinstance(item, list | dict) for item in items)
+
+
+def _has_records(value: Any) -> bool:
+    """Whether there is a list of objects with two numbers, under whatever keys."""
+    if isinstance(value, dict):
+        return any(map(_has_records, list(value.values())[:100]))
+    items = value[:100] if isinstance(value, list) else []
+    return any(
+        isinstance(item, dict) and is_row([cell for _, cell in flattened(item)]) for item in items
+    )
 
 
 def _is_node(value: Any, reading: Reading) -> bool:

@@ -5,18 +5,20 @@ import re
 from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted
-from netsim.formats.listing import LINKS, STAMP, Listing, Stamp
+from netsim.formats.listing import LENGTHS, LINKS, STAMP, Listing, Stamp
 from netsim.formats.readers.table.rows import rows_of
+from netsim.formats.readers.table.sections import links_in, sections_of
 from netsim.formats.readers.table.shape import Shape, shape_of, trimmed
-from netsim.formats.reading import Reading
+from netsim.formats.reading import Reading, some
 from netsim.formats.spreadsheet import as_typed
-from netsim.formats.text.headings import AXES, meaning_of, no_position, words_of
+from netsim.formats.text.headings import AXES, meaning_of, no_position
 from netsim.formats.text.lines import BLANK_SEPARATORS, Line, cells_of, is_row, lines_of
 from netsim.formats.text.numbers import counts_up, is_missing, number_in
-from netsim.formats.text.points import coordinates
+from netsim.formats.text.points import SHAPE, coordinates
 
 __all__: list[str] = []
 
+_SYSTEM = re.compile(r"(?i)\b(?:epsg|srid)\W{1,3}\d{4,6}\b|\+proj=[^,;\t]*")
 _SEPARATED = {"gaps": "spaces", "space": "spaces", "bar": "bars"}
 
 
@@ -26,6 +28,8 @@ def read_table(text: str, reading: Reading) -> Listing:
         raise InputError("its positions are TSPLIB's degrees.minutes; convert them to degrees")
     if all(line.comment_mark or not re.search(r"\d", line.text) for line in lines):
         lines = [_uncommented(line) for line in lines]
+    is_own = any(re.search(rf"[,;\t]{STAMP}\b", line.text) for line in lines[:1])
+    lines, links = (lines, []) if is_own else sections_of(lines, reading)
     shape = shape_of(lines, reading)
     separator = _SEPARATED.get(shape.separator, f"{shape.separator}s")
     header = f"header on {shape.header.place}" if shape.header else "no header"
@@ -44,9 +48,14 @@ def read_table(text: str, reading: Reading) -> Listing:
     _warn_of_hidden_rows(lines, shape, reading)
     if STAMP in headings and any(listing.column(headings.index(STAMP))):
         _read_own_columns(listing, reading)
-    elif shape.header:
-        _spread_points(listing)
-        _warn_of_headings(listing, shape.header, reading)
+        return listing
+    listing.system = _system([line for line in lines if line.number < start], reading)
+    _spread_points(listing)
+    if shape.header:
+        _warn_of_title(listing, shape.header, reading)
+    if links and not reading.ignore_links:
+        listing.links = links_in(links, listing, reading)
+        reading.facts["Format"] += f", and links from {links[0].place}"
     return listing
 
 
@@ -118,10 +127,21 @@ def _warn_of_hidden_rows(lines: Sequence[Line], shape: Shape, reading: Reading) 
                 return
 
 
-def _warn_of_headings(listing: Listing, header: Line, reading: Reading) -> None:
-    for heading in listing.headings:
-        if words_of(heading) in (["neighbours"], ["neighbors"], [LINKS]):
-            reading.warn(f"{quoted(heading)} is not read as links; those need a graph file")
+def _system(above: list[Line], reading: Reading) -> str | None:
+    """The coordinate system that a title, a comment or the header names."""
+    found = {
+        re.sub(r"(?i)^(epsg|srid)\W*", "EPSG:", name)
+        for line in above
+        for name in _SYSTEM.findall(line.text)
+    }
+    if len(found) > 1:
+        reading.warn(
+            f"it names several coordinate systems, and none is used: {some(sorted(found))}"
+        )
+    return found.pop() if len(found) == 1 else None
+
+
+def _warn_of_title(listing: Listing, header: Line, reading: Reading) -> None:
     # A title such as "x y plot" would pass for the header of `id x y`.
     roles = [meaning_of(heading).role for heading in listing.headings]
     is_doubtful = roles == ["x", "y", None] and header.text.split() == listing.headings
@@ -132,9 +152,13 @@ def _warn_of_headings(listing: Listing, header: Line, reading: Reading) -> None:
 def _spread_points(listing: Listing) -> None:
     """Give a column of whole positions, such as (1, 2), a column for each axis."""
     for column, heading in enumerate(list(listing.headings)):
-        cells = listing.column(column)
+        cells = listing.texts(column)
         points = [coordinates(heading, cell) for cell in cells]
-        if all(point or is_missing(cell) for point, cell in zip(points, cells, strict=True)):
+        if any(points) and all(
+            point or is_missing(cell) or SHAPE.match(cell)
+            for point, cell in zip(points, cells, strict=True)
+        ):
+            listing.has_header = True
             for axis in dict.fromkeys(axis for point in points for axis in point):
                 listing.headings.append(axis)
                 for row, point in zip(listing.rows, points, strict=True):
@@ -145,6 +169,7 @@ def _read_own_columns(listing: Listing, reading: Reading) -> None:
     """What `netsim topology --out` adds to a plain table."""
     headings = listing.headings
     listing.stamp = Stamp.from_json(next(filter(None, listing.column(headings.index(STAMP)))))
+    listing.system = LENGTHS
     if "name" not in headings:
         return
     name = headings.index("name")

@@ -23,7 +23,7 @@ __all__: list[str] = []
 
 Rows = dict[Line, list[str]]
 
-_END = re.compile(r"eof|end|\(\d+ rows\)|\[\d+ rows x \d+ columns\]", re.IGNORECASE)
+END = re.compile(r"eof|end|\(\d+ rows\)|\[\d+ rows x \d+ columns\]", re.IGNORECASE)
 _SUMMARY = re.compile(r"(total|sum|mean|average|summe|mittelwert):?", re.IGNORECASE)
 
 
@@ -69,7 +69,7 @@ def _drop_footer(rows: Rows, shape: Shape, reading: Reading) -> None:
         ends_in_numbers = is_row(re.split(r"[\s,;|]+", line.text.strip())[-3:])
         if _SUMMARY.fullmatch(cells[0]) or (is_text and not ends_in_numbers):
             reading.warn(f"{line.place} is taken as a footer: {quoted(line.text)}")
-        elif not _END.fullmatch(line.text.strip()):
+        elif not END.fullmatch(line.text.strip()):
             return
         del rows[line]
 

@@ -19,7 +19,7 @@ from netsim.formats.text.headings import (
 )
 from netsim.formats.text.lines import BLANK_SEPARATORS, SEPARATORS, Line, cells_of, is_row
 from netsim.formats.text.numbers import is_missing, number_in
-from netsim.formats.text.points import coordinates
+from netsim.formats.text.points import SHAPE, coordinates
 
 __all__: list[str] = []
 
@@ -143,7 +143,10 @@ def _header(
                 may_fit = fits or len(headings) == width - 1
                 is_header = (may_fit or is_row_like) and not _is_prose(headings, line)
             else:
-                has_point = separator != "space" and any(map(is_point, headings))
+                has_point = separator != "space" and (
+                    any(map(is_point, headings))
+                    or (bool(SHAPE.search(first_row.text)) and not SHAPE.search(line.text))
+                )
                 is_header = is_row_like and fits and (has_point or _is_chosen(headings, reading))
             if is_header:
                 rank = (not line.comment_mark, fits, is_on_top, line.number, is_own)

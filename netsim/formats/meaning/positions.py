@@ -1,0 +1,94 @@
+"""From lengths, degrees or a map's coordinates to positions on a plane."""
+
+import numpy as np
+
+from netsim.formats.meaning.projection import distortion, project
+from netsim.formats.meaning.quantities import Quantities
+from netsim.formats.meaning.systems import System
+from netsim.formats.reading import Reading, some
+from netsim.formats.text.headings import GLOBE
+from netsim.space.arrays import Floats
+
+__all__: list[str] = []
+
+_MOST_DISTORTION = 0.01
+_NEAREST_LAND = 4.0
+"""Degrees from latitude 0, longitude 0, which is in the Gulf of Guinea."""
+
+
+def with_axes(roles: dict[str, int], system: System | None, reading: Reading) -> dict[str, int]:
+    """The roles, with x and y as longitude and latitude or the reverse, if the system says so."""
+    swap = {}
+    if reading.coordinates == "lengths":
+        swap = {"longitude": "x", "latitude": "y"}
+    elif system and system.in_degrees and (reading.coordinates or "x" not in reading.columns):
+        swap = {"x": "longitude", "y": "latitude"}
+    return {swap.get(role, role): column for role, column in roles.items()}
+
+
+def positions_of(
+    quantities: Quantities, system: System | None, names: list[str], reading: Reading
+) -> Floats:
+    if quantities.axes == GLOBE:
+        return _projected(*quantities.degrees(), names, reading)
+    positions, unit = quantities.lengths()
+    is_told = unit or (system and not system.in_degrees and not system.crs)
+    if not is_told and resemble_degrees(positions, quantities.heights()):
+        reading.warn(
+            "the positions look like a place on the globe, but are taken as lengths; if they are "
+            "degrees, give --coordinates degrees (x is the longitude), else --coordinates lengths"
+        )
+    if system and system.crs:
+        reading.facts["System"] = system.name
+        if system.scale_error(positions) > _MOST_DISTORTION:
+            return _projected(*system.to_degrees(positions), names, reading)
+        unit = "m" if system.unit[1] == 1 else system.unit[0]
+        if unit != "m":
+            reading.warn(f"its unit of length is the {unit}, also for --range and --density")
+    if unit:
+        reading.facts["Unit"] = unit
+    return positions
+
+
+def _projected(latitudes: Floats, longitudes: Floats, names: list[str], reading: Reading) -> Floats:
+    from_zero = np.hypot(latitudes, (longitudes + 180) % 360 - 180)
+    others = from_zero[from_zero > 0]
+    if 0 < len(others) < len(names) and others.min() > min(_NEAREST_LAND, 20 * np.ptp(others) + 1):
+        reading.warn(
+            "latitude 0, longitude 0, far from all the others, is what a receiver with no fix "
+            f"saves; to skip {some([names[node] for node in np.flatnonzero(from_zero == 0)])}, "
+            "leave the position empty"
+        )
+    positions = project(latitudes, longitudes)
+    reading.facts["Unit"] = "m, projected from latitude and longitude"
+    if (error := distortion(latitudes, longitudes, positions)) > _MOST_DISTORTION:
+        reading.warn(
+            f"the map is so large that distances on the plane are off by over "
+            f"{_MOST_DISTORTION:.0%} (up to {error:.1%})"
+        )
+    return positions
+
+
+def resemble_degrees(positions: Floats, heights: Floats) -> bool:
+    """Whether the numbers fit longitudes and latitudes, in either order, and are unlike a layout.
+
+    People put a layout's origin in or beside it, while that of degrees is out at sea.
+    """
+    near, far = np.sort(np.abs(positions).max(axis=0))
+    is_origin = ~positions.any(axis=1)
+    points = positions[~is_origin]
+    if near > 90 or far > 180 or len(np.unique(points, axis=0)) < 2:
+        return False
+    extent = np.ptp(points, axis=0).max()
+    gap = np.maximum(points.min(axis=0), -points.max(axis=0)).max()
+    is_round = not (points * 2 % 1).any()
+    if gap > 5 * extent:
+        return bool(extent < 5 or not is_round)
+    # Heights in metres would dwarf an extent in degrees.
+    if is_round or is_origin.any() or 0 < np.abs(heights).max(initial=0) <= extent:
+        return False
+    is_fine, is_computed = ((np.round(points, places) != points).any() for places in (2, 8))
+    if gap > extent * (np.clip(3 / len(points), 0.2, 0.5) if is_fine else 0.5):
+        return True
+    spans_a_zero = (points < 0).any()
+    return bool(spans_a_zero and (far > 90 or (extent > 60 and is_fine and not is_computed)))

@@ -1,0 +1,58 @@
+"""Geometries in well-known text, one after the other."""
+
+import re
+
+from netsim.errors import InputError, quoted
+from netsim.formats.limits import check_row_count
+from netsim.formats.listing import Listing
+from netsim.formats.readers.features import Feature, listing_of
+from netsim.formats.reading import Reading
+from netsim.formats.text.points import SHAPE
+
+__all__: list[str] = []
+
+_COMMENTS = r"(?m)^[ \t]*+(?:#|--|//).*"
+_START = re.compile(
+    rf'(?:\s*+(?:#|--|//)[^\r\n]*+)*+\s*+(?:"?\w+"?\s*[\r\n])?\s*"?{SHAPE.pattern}', re.I
+)
+_COORDINATES = re.compile(r"(?:\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))?")
+_BETWEEN = re.compile(r'[\s,;")]*+')
+
+
+def is_wkt(text: str) -> bool:
+    """Beside names or other cells, geometries are a column of a table."""
+    return bool(_START.match(text)) and not re.search(
+        r'\)"?[ \t,;|]++(?![\s(]|SRID|MULTI|POINT|LINE|POLY|GEOM|\)|$)',
+        text[:2000].rpartition(")")[0],
+        re.I,
+    )
+
+
+def read_wkt(text: str, reading: Reading) -> Listing:
+    text = re.sub(_COMMENTS, "", re.sub(r"\r*\n|\r", "\n", text))
+    features: list[Feature] = []
+    end, line, srid = 0, 1, None
+    for shape in SHAPE.finditer(text):
+        start = shape.start(2)
+        if features and not _BETWEEN.fullmatch(stray := text[end : shape.start()].lstrip("(")):
+            raise InputError(f"line {line}: {quoted(stray.strip())} is not well-known text")
+        line += text.count("\n", end, start)
+        kind, srid, end = shape[2].upper(), shape[1] or srid, shape.end()
+        body = "" if kind == "GEOMETRYCOLLECTION" else _COORDINATES.match(text, end)[0]  # type: ignore[index]
+        end += len(body)
+        points = [_point(part, shape[3], line) for part in body.split(",") if "POINT" in kind]
+        others = int(not points and bool(body))
+        features.append(Feature(f"line {line}", {"srid": srid} if srid else {}, points, others))
+        line += text.count("\n", start, end)
+        check_row_count(len(features))
+    if not _BETWEEN.fullmatch(text, end):
+        raise InputError(f"line {line}: {quoted(text[end:].strip())} is not well-known text")
+    reading.facts["Format"] = "well-known text"
+    return listing_of(features, None, reading)
+
+
+def _point(text: str, further_axes: str | None, line: int) -> list[str] | None:
+    parts = re.sub(r"[()]", " ", text).split()
+    if len(parts) == 1 or len(parts) > 4:
+        raise InputError(f"line {line}: {quoted(text)} is not a point such as (1.5 2)")
+    return parts[: 2 if further_axes in ("M", "m") else 3] or None
