@@ -29,10 +29,14 @@ def new_axes(
     """A figure with one pair of axes. It needs no display and no global state."""
     figure = Figure(figsize=(7, height), layout="constrained")
     axes = figure.add_subplot(xlabel=x_label, ylabel=y_label, title=title)
+    tidy(axes)
+    return figure, axes
+
+
+def tidy(axes: Axes) -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e8e8e8", linewidth=0.7)
     axes.set_axisbelow(True)
-    return figure, axes
 
 
 def colour(number: int) -> str:

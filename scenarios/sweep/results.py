@@ -1,13 +1,14 @@
 """What a sweep found."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
 __all__: list[str] = []
 
 SWEEP_FORMAT = 1
+OUTPUTS = ("results.csv", "summary.csv", "scp.png", "slots.png", "traffic.png", "sweep.json")
 
 Label = str | int | float | bool | None
 """A setting's value as one cell."""
@@ -19,6 +20,9 @@ class Estimate(NamedTuple):
     mean: float | None = None
     low: float | None = None
     high: float | None = None
+
+
+UNKNOWN = Estimate()
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,12 +44,23 @@ class Group:
     routed: Estimate
     converged: Estimate
     same_route: Estimate
+    bytes: Estimate = UNKNOWN
+    further: dict[str, Estimate] = field(default_factory=dict)
+    """The figures that only some settings bring, by their columns, such as `traffic_exact`."""
+
+    @property
+    def has_traffic(self) -> bool:
+        return "traffic_sent" in self.further
+
+    def estimate(self, column: str) -> Estimate:
+        """A figure, by its column in summary.csv."""
+        return getattr(self, column) if column in MEASURES else self.further[column]
 
     def cells(self) -> dict[str, Label]:
         """The group as a row of summary.csv."""
         row = self.settings | {"density": self.density, "runs": self.runs, "failed": self.failed}
-        for name in MEASURES:
-            row[name], row[f"{name}_low"], row[f"{name}_high"] = getattr(self, name)
+        for name in (*MEASURES, *self.further):
+            row[name], row[f"{name}_low"], row[f"{name}_high"] = self.estimate(name)
         return row
 
 

@@ -16,7 +16,7 @@ from scenarios.sweep.plan.grid import Grid, lay_out
 from scenarios.sweep.plan.study import StudySource, read_study
 from scenarios.sweep.report.charts import arrange
 from scenarios.sweep.report.tables import write_results, write_summary
-from scenarios.sweep.results import SweepResult
+from scenarios.sweep.results import OUTPUTS, SweepResult
 from scenarios.sweep.work.cluster import DaskEngine
 from scenarios.sweep.work.dispatch import run_all
 from scenarios.sweep.work.engines import Engine, LocalEngine
@@ -24,8 +24,6 @@ from scenarios.sweep.work.store import STORE_FILE, Store, opened
 from scenarios.sweep.work.worker import Run
 
 __all__: list[str] = []
-
-OUTPUTS = ("results.csv", "summary.csv", "scp.png", "slots.png", "sweep.json")
 
 
 def run_sweep(
@@ -109,8 +107,11 @@ def _write_outputs(
     totals = write_results(folder / "results.csv", grid, store, progress)
     write_summary(folder / "summary.csv", totals.groups)
     progress("drawing", 0, None)
-    write_picture(folder / "scp.png", plots.draw_scp, arrange(grid, totals.groups, True))
+    by_density = arrange(grid, totals.groups, True)
+    write_picture(folder / "scp.png", plots.draw_scp, by_density)
     write_picture(folder / "slots.png", plots.draw_slots, arrange(grid, totals.groups, False))
+    if totals.groups[0].has_traffic:
+        write_picture(folder / "traffic.png", plots.draw_traffic, by_density)
     result = SweepResult(
         folder=folder,
         fixed=grid.fixed(),

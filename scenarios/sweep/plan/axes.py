@@ -1,10 +1,13 @@
 """A varied setting: its values, how each is written, and where each lies on a plot."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from netsim import InputError, Topology
 from netsim.errors import quoted
@@ -14,13 +17,18 @@ from scenarios.sweep.results import Label
 __all__: list[str] = []
 
 
+_Scale = tuple[str, tuple[float, ...] | None]
+
+
 @dataclass(frozen=True)
 class Axis:
     field: str
     column: str
     labels: tuple[Label, ...]
     positions: tuple[float, ...] | None
-    """A number for each value, if they are numbers, or one layout in several sizes."""
+    """A number for each value, if they are numbers, or differ in one, as sizes of a layout do."""
+    title: str
+    """What the positions, or else the labels, are."""
 
 
 def axis_of(field: str, column: str, typed: Sequence[Any], checked: Sequence[Any]) -> Axis:
@@ -32,15 +40,17 @@ def axis_of(field: str, column: str, typed: Sequence[Any], checked: Sequence[Any
                 "in each run, put the list above [sweep]"
             )
         checked = [densities[0] for densities in checked]
+    checked = [value.item() if isinstance(value, np.generic) else value for value in checked]
     # A file's name stays as it was typed, so that the results do not depend on where we are.
     labels = [label_of(field, value) for value in (typed if field == "topology" else checked)]
     seen = set()
     for value, label in zip(checked, labels, strict=True):
-        if value in seen:
+        if (identity := value if isinstance(value, Hashable) else repr(value)) in seen:
             raise InputError(f"{column} in [sweep] lists {quoted(label)} twice")
-        seen.add(value)
-    positions = _node_counts(checked) if field == "topology" else _numbers(checked)
-    return Axis(field, column, _told_apart(labels), positions)
+        seen.add(identity)
+    title, positions = _SCALES.get(field, _numbers)(checked)
+    title = title if title and positions else re.sub("[_-]", " ", column.removeprefix("param."))
+    return Axis(field, column, _told_apart(labels), positions, title)
 
 
 def label_of(field: str, value: Any) -> Label:
@@ -51,10 +61,12 @@ def label_of(field: str, value: Any) -> Label:
     """
     if isinstance(value, tuple):
         return (":" if field == "delay" else "; ").join(map(str, value)) or "none"
+    if isinstance(value, Mapping):
+        return "; ".join(f"{name}={label_of(field, value[name])}" for name in value) or "none"
     if isinstance(value, Topology):
         return f"{len(value)} nodes"
-    if isinstance(value, type):
-        return value.__name__
+    if callable(value):
+        return str(getattr(value, "__name__", type(value).__name__))
     if isinstance(value, Path):
         return value.as_posix()
     return value if value is None or isinstance(value, int | float) else str(value)
@@ -76,14 +88,34 @@ def _told_apart(labels: list[Label]) -> tuple[Label, ...]:
     return tuple(numbered)
 
 
-def _numbers(values: Sequence[Any]) -> tuple[float, ...] | None:
-    return tuple(values) if all(type(value) in (int, float) for value in values) else None
+def _numbers(values: Sequence[Any]) -> _Scale:
+    return "", tuple(values) if all(type(value) in (int, float) for value in values) else None
 
 
-def _node_counts(topologies: Sequence[Any]) -> tuple[float, ...] | None:
+def _node_counts(topologies: Sequence[Any]) -> _Scale:
     if not all(isinstance(name, str) and is_built_in(name) for name in topologies):
-        return None
+        return "", None
     # Of random:N:SIDE, all but N.
     families = {(parts[0], *parts[2:]) for parts in (name.split(":") for name in topologies)}
     counts = tuple(len(built_in(name)) for name in topologies)
-    return counts if len(families) == 1 and len(set(counts)) == len(counts) else None
+    return "nodes", counts if len(families) == 1 and len(set(counts)) == len(counts) else None
+
+
+def _speeds(mobilities: Sequence[Any]) -> _Scale:
+    """Of waypoint:MIN:MAX[:PAUSE], the top speed or else what differs. Still nodes have speed 0."""
+    rows = []
+    for mobility in mobilities:
+        kind, *numbers = str(mobility or "none").split(":")
+        if kind not in ("none", "waypoint"):
+            return "", None
+        rows.append([*map(float, numbers), 0.0, 0.0, 0.0][:3])
+    least, most, pauses = zip(*rows, strict=True)
+    scales = {
+        "speed (lengths a second)" if least == most else "top speed (lengths a second)": most,
+        "least speed (lengths a second)": least,
+        "pause (seconds)": pauses,
+    }
+    return next((scale for scale in scales.items() if len(set(scale[1])) == len(rows)), ("", None))
+
+
+_SCALES = {"topology": _node_counts, "mobility": _speeds}

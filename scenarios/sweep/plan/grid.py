@@ -10,9 +10,10 @@ from netsim import InputError
 from netsim.errors import quoted
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress
+from scenarios.sweep.columns import BY_SETTING, columns_for
 from scenarios.sweep.plan.axes import Axis, axis_of, label_of
 from scenarios.sweep.plan.jobs import Job, JobMaker, changed_settings
-from scenarios.sweep.plan.study import MAX_RUNS, Study
+from scenarios.sweep.plan.study import MAX_RUNS, PARAM, Study
 from scenarios.sweep.results import Label
 
 __all__: list[str] = []
@@ -40,6 +41,7 @@ class Grid:
     first: Scenario
     inputs: list[object]
     """The topologies, so that no result is written over one."""
+    further_columns: list[str]
 
     @property
     def runs(self) -> int:
@@ -60,6 +62,8 @@ class Grid:
         if len(self.seeds) == self.repeats:
             settings["seed"] = self.seeds[0]
         varied = {axis.field for axis in self.axes}
+        if settings.pop("param", None) and "param" not in varied:
+            settings |= {PARAM + name: value for name, value in self.first.param.items()}
         return {key: label_of(key, value) for key, value in settings.items() if key not in varied}
 
     def varied(self) -> dict[str, tuple[Label, ...]]:
@@ -83,35 +87,37 @@ def lay_out(study: Study, progress: Progress) -> Grid:
     def checked(field: str) -> list[Any]:
         values = []
         for value in study.varied[field]:
-            values.append(getattr(_scenario(study, corner | {field: value}), field))
+            values.append(getattr(_scenario(study, corner | {field: value}), field, value))
             progress(f"checking {field}", len(values), len(study.varied[field]))
         return values
 
     seeds = _seeds(checked("seed") if "seed" in corner else [first.seed], study.repeats)
     axes = [axis_of(key, study.spelling[key], varied[key], checked(key)) for key in varied]
-    maker, points = JobMaker(), []
+    maker, points, further = JobMaker(), [], set()
     for places in product(*(range(len(values)) for values in varied.values())):
         combination = {key: varied[key][place] for key, place in zip(varied, places, strict=True)}
         scenario = _scenario(study, corner | combination)
         try:
             points.append(Point(places, scenario.density, maker.job(scenario)))
         except InputError as error:
-            raise _naming(combination, error) from None
+            raise _naming(study, combination, error) from None
+        further.update(columns_for(scenario))
         progress("checking the grid", len(points), count)
     maker.check_names()
-    return Grid(axes, points, seeds, study.repeats, first, [study.file, *maker.files])
+    columns = [name for names in BY_SETTING.values() for name in names if name in further]
+    return Grid(axes, points, seeds, study.repeats, first, [study.file, *maker.files], columns)
 
 
 def _scenario(study: Study, combination: dict[str, Any]) -> Scenario:
     try:
-        return Scenario(**(study.fixed | study.located(combination)))
+        return Scenario(**study.settings(combination))
     except InputError as error:
-        raise _naming(combination, error) from None
+        raise _naming(study, combination, error) from None
 
 
-def _naming(combination: dict[str, Any], error: InputError) -> InputError:
+def _naming(study: Study, combination: dict[str, Any], error: InputError) -> InputError:
     values = ", ".join(
-        f"{field.replace('_', '-')} = {quoted(value)}" for field, value in combination.items()
+        f"{study.spelling[field]} = {quoted(value)}" for field, value in combination.items()
     )
     return InputError(f"{error} (with {values})") if values else error
 

@@ -1,16 +1,19 @@
 """A scenario in a form that any machine can run, and the key that its results are kept under."""
 
 import json
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from netsim import Topology
+from netsim import Protocol, Topology
+from netsim.protocol.params import check_names, declared, own_share, params_for
 from netsim.world.layouts import is_built_in
-from scenarios.loading import load_topology
+from scenarios.loading import load_topology, mobility_of
 from scenarios.scenario import Scenario
 from scenarios.settings import READING_KEYS
-from scenarios.sweep.plan.packing import PackedProtocol, pack
+from scenarios.sweep.plan.packing import PackedProtocol, PackedValue, pack, pack_value
 from scenarios.sweep.plan.study import WITHOUT_EFFECT
 
 __all__: list[str] = []
@@ -32,6 +35,18 @@ class Job(NamedTuple):
     topology: str | Topology
     protocol: PackedProtocol
     settings: dict[str, Any]
+    """Plain data, or else a `PackedValue`."""
+
+    @contextmanager
+    def scenario(self, seed: int) -> Iterator[Scenario]:
+        with ExitStack() as loaded:
+            settings = {
+                key: loaded.enter_context(value.unpacked())
+                if isinstance(value, PackedProtocol | PackedValue)
+                else value
+                for key, value in (self.settings | {"protocol": self.protocol}).items()
+            }
+            yield Scenario(topology=self.topology, seed=seed, **settings)
 
 
 class _Network(NamedTuple):
@@ -53,49 +68,99 @@ class JobMaker:
     def __init__(self) -> None:
         self.files: set[Path] = set()
         self._networks: dict[object, _Network] = {}
-        self._protocols: dict[object, PackedProtocol] = {}
+        self._protocols: dict[object, tuple[PackedProtocol, type[Protocol]]] = {}
+        self._values: dict[int, tuple[PackedValue, object]] = {}
         self._names: dict[str, None] = {}
+        self._parameters: dict[str, None] = {}
 
     def job(self, scenario: Scenario) -> Job:
-        settings = changed_settings(scenario)
+        scenario.check_run()
         network = self._network(scenario)
-        if scenario.protocol not in self._protocols:
-            self._protocols[scenario.protocol] = pack(scenario.protocol)
-        protocol = self._protocols[scenario.protocol]
         scenario.timers(len(network.nodes))  # Refuses a timeout that is too short.
+        if scenario.mobility == "file":
+            mobility_of(scenario, network.nodes)  # Refuses a topology that has no movement.
         named = [scenario.source, scenario.destination]
         named += [name for event in scenario.events for name in event.nodes]
+        named += [name for flow in scenario.flows for name in (flow.source, flow.destination)]
         self._names |= {name: None for name in named if name is not None}
-        key = _digest([RESULTS_VERSION, network.fingerprint, protocol.fingerprint, settings])
+        self._parameters |= dict.fromkeys(scenario.param)
+
+        protocol, kind = self._protocol(scenario.protocol)
+        given = changed_settings(scenario)
+        settings = {key: self._packed(key, given[key]) for key in given if key != "param"}
+        keyed = {key: getattr(value, "fingerprint", value) for key, value in settings.items()}
+        own = own_share(scenario.param, kind)
+        if declared(kind):
+            parameters = _parameters_as_read(protocol, own)
+            if own:
+                settings["param"], keyed["param"] = pack_value("param", own), parameters
+        key = _digest([RESULTS_VERSION, network.fingerprint, protocol.fingerprint, keyed])
         return Job(key, network.shipped, protocol, settings)
 
     def check_names(self) -> None:
-        """Refuse a node that is in no topology. If only some lack it, their runs fail."""
+        """Refuse a parameter that no protocol declares, and a node that is in no topology."""
+        check_names(self._parameters, (kind for _, kind in self._protocols.values()))
         topologies = [network.nodes for network in self._networks.values()]
         known = {name for topology in topologies for name in topology.names}
         for name in self._names:
             if name not in known:
                 topologies[0].address(name)
 
+    def _protocol(self, given: str | type[Protocol]) -> tuple[PackedProtocol, type[Protocol]]:
+        if given not in self._protocols:
+            packed = pack(given)
+            with packed.unpacked() as kind:
+                self._protocols[given] = packed, kind
+        return self._protocols[given]
+
+    def _packed(self, key: str, value: object) -> object:
+        if _is_plain(value):
+            return value
+        # The value is kept beside its packing, so that no other can come to have its id.
+        if id(value) not in self._values:
+            self._values[id(value)] = pack_value(key, value), value
+        return self._values[id(value)][0]
+
     def _network(self, scenario: Scenario) -> _Network:
         given = scenario.topology
-        reading = given, *(getattr(scenario, key) for key in READING_KEYS)
+        moves = scenario.mobility == "file"
+        reading = given, moves, *(getattr(scenario, key) for key in READING_KEYS)
         if reading not in self._networks:
             nodes = load_topology(scenario)
             if isinstance(given, str) and is_built_in(given):
                 self._networks[reading] = _Network(given, given, nodes)
             else:
-                self._networks[reading] = _Network(nodes, _content(nodes), nodes)
+                self._networks[reading] = _Network(nodes, _content(nodes, moves), nodes)
                 self.files |= set() if isinstance(given, Topology) else {Path(given)}
         return self._networks[reading]
 
 
-def _content(topology: Topology) -> str:
+def _parameters_as_read(protocol: PackedProtocol, given: dict[str, Any]) -> object:
+    """Refuse a wrong type, and tell values apart by what they mean: "0.5" is 0.5."""
+    with protocol.unpacked() as kind:
+        params = params_for(kind, given)
+    read = {name: getattr(params, name) for name in declared(kind)}
+    plain = {name: value for name, value in read.items() if _is_plain(value)}
+    others = {name: given[name] for name in sorted(given) if name not in plain}
+    return plain, others and pack_value("param", others).fingerprint
+
+
+def _is_plain(value: object) -> bool:
+    """Whether JSON tells it from any other value."""
+    if isinstance(value, tuple | list):
+        return all(map(_is_plain, value))
+    return value is None or isinstance(value, str | int | float)
+
+
+def _content(topology: Topology, moves: bool) -> str:
     links = topology.links
     links_digest = None if links is None else sha256(links.astype("<i8").tobytes()).hexdigest()
     places = topology.positions.tolist(), topology.powers.tolist()
-    return _digest([topology.names, *places, links_digest, topology.pair, topology.skipped])
+    movement = [topology.movement.to_json()] if moves and topology.movement else []
+    return _digest(
+        [topology.names, *places, links_digest, topology.pair, topology.skipped, *movement]
+    )
 
 
 def _digest(value: object) -> str:
-    return sha256(json.dumps(value, sort_keys=True, default=repr).encode()).hexdigest()[:32]
+    return sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]

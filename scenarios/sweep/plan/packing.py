@@ -1,4 +1,4 @@
-"""A protocol made ready to travel to workers that share no disk with us."""
+"""Protocols and functions, made ready to travel to workers that share no disk with us."""
 
 import inspect
 import pickle
@@ -6,11 +6,12 @@ import pickletools
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import is_dataclass
 from hashlib import sha256
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple, get_type_hints
 
 import cloudpickle  # type: ignore[import-untyped]
 
@@ -41,6 +42,15 @@ class PackedProtocol(NamedTuple):
             yield pickle.loads(self.pickled) if self.pickled else find_protocol(self.name)
 
 
+class PackedValue(NamedTuple):
+    fingerprint: str
+    pickled: bytes
+
+    @contextmanager
+    def unpacked(self) -> Iterator[Any]:
+        yield pickle.loads(self.pickled)
+
+
 def pack(protocol: str | type[Protocol]) -> PackedProtocol:
     """A `module:Class` travels as its files' text, and a class as it stands in memory."""
     if isinstance(protocol, str):
@@ -55,18 +65,33 @@ def pack(protocol: str | type[Protocol]) -> PackedProtocol:
     for name, built_in in BUILT_IN.items():
         if protocol is built_in:
             return PackedProtocol(name, name)
-    pickled = _by_value(protocol)
-    return PackedProtocol(protocol.__name__, _digest(list(_steps(pickled))), pickled=pickled)
-
-
-def _by_value(protocol: type[Protocol]) -> bytes:
     homes = {protocol.__module__} | {
         base.__module__
         for base in protocol.__mro__
         if issubclass(base, Protocol) and not is_ours(base.__module__)
     }
+    _resolve_annotations(getattr(protocol, "Params", None))
     # A class that `type(...)` made claims to come from `abc`, where its metaclass lives.
-    homes -= sys.stdlib_module_names
+    pickled = _by_value(protocol, homes - sys.stdlib_module_names, f"protocol {protocol.__name__}")
+    return PackedProtocol(protocol.__name__, _fingerprint(pickled), pickled=pickled)
+
+
+def pack_value(key: str, value: object) -> PackedValue:
+    """A function, say, with the values that it refers to and the user's code that it calls."""
+    pickled = _by_value(value, set(), key)
+    return PackedValue(_fingerprint(pickled), pickled)
+
+
+def _resolve_annotations(params: object) -> None:
+    """Types that are written as text could not be looked up in a worker, which lacks the module."""
+    if isinstance(params, type) and is_dataclass(params):
+        with suppress(NameError):
+            for base in filter(is_dataclass, params.__mro__):
+                hints = get_type_hints(base, include_extras=True)
+                base.__annotations__ = {name: hints[name] for name in base.__annotations__}
+
+
+def _by_value(value: object, homes: set[str], what: str) -> bytes:
     registered = cloudpickle.list_registry_pickle_by_value()
     with ExitStack() as undo:
         for name, module in list(sys.modules.items()):
@@ -74,11 +99,11 @@ def _by_value(protocol: type[Protocol]) -> bytes:
                 cloudpickle.register_pickle_by_value(module)
                 undo.callback(cloudpickle.unregister_pickle_by_value, module)
         try:
-            return bytes(cloudpickle.dumps(protocol))
+            return bytes(cloudpickle.dumps(value))
         except Exception as error:
             raise InputError(
-                f"protocol {protocol.__name__} cannot be sent to workers ({error}); "
-                "put it in a file, and name it as module:Class"
+                f"{what} cannot be sent to workers ({error})"
+                + "; put it in a file, and name it as module:Class" * isinstance(value, type)
             ) from None
 
 
@@ -89,6 +114,10 @@ def _travels(name: str, module: ModuleType, homes: set[str]) -> bool:
     file = inspect.getattr_static(module, "__file__", None)
     is_source = isinstance(file, str) and file.endswith(".py")
     return name in homes or (is_source and not is_ours(name) and is_users(Path(str(file))))
+
+
+def _fingerprint(pickled: bytes) -> str:
+    return _digest(list(_steps(pickled)))
 
 
 def _steps(pickled: bytes) -> Iterator[object]:

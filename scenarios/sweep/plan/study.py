@@ -11,6 +11,7 @@ from netsim import InputError, Topology
 from netsim.errors import quoted, suggestion
 from scenarios.scenario import Scenario
 from scenarios.settings.file import beside, is_scenario_file, read_settings
+from scenarios.settings.routing import as_parameters
 
 __all__: list[str] = []
 
@@ -18,6 +19,9 @@ MAX_RUNS = 1_000_000
 
 WITHOUT_EFFECT = ("path", "methods", "time_limit", "trace", "out")
 """Settings that change no row of the results."""
+
+PARAM = "param."
+"""How the key of one varied parameter of the protocol begins."""
 
 StudySource = str | Path | Mapping[str, Any] | Scenario
 
@@ -33,11 +37,17 @@ class Study:
     repeats: int
     file: Path | None
 
-    def located(self, settings: dict[str, Any]) -> dict[str, Any]:
-        """Varied settings, with a topology file found from the study's file."""
-        if self.file is None or "topology" not in settings:
-            return settings
-        return settings | {"topology": beside(self.file, settings["topology"])}
+    def settings(self, combination: dict[str, Any]) -> dict[str, Any]:
+        """The arguments of `Scenario` for these values of the varied keys."""
+        settings = dict(self.fixed)
+        for field, value in sorted(combination.items()):
+            if field.startswith(PARAM):
+                settings["param"] = _parameters(settings) | {field.removeprefix(PARAM): value}
+            else:
+                settings[field] = (
+                    beside(self.file, value) if self.file and field == "topology" else value
+                )
+        return settings
 
 
 def read_study(source: StudySource, changes: Mapping[str, Any]) -> Study:
@@ -55,13 +65,15 @@ def read_study(source: StudySource, changes: Mapping[str, Any]) -> Study:
     table = _table(given.pop("sweep", {})) | _table(changes.pop("sweep", {}))
     repeats = _repeats(changes.pop("repeats", table.pop("repeats", 1)))
     overrides = Scenario.known_keys(changes)
+    fixed = Scenario.known_keys(given)
+    fixed |= overrides | {"param": _parameters(fixed) | _parameters(overrides)}
+    overridden = {*overrides, *(PARAM + name for name in _parameters(overrides))}
     spelling = {
         field: key
         for field, key in zip(_varied_fields(table), table, strict=True)
-        if field not in overrides
+        if field not in overridden
     }
     varied = {field: _values(key, table[key]) for field, key in spelling.items()}
-    fixed = Scenario.known_keys(given) | overrides
     if fixed.get("trace") is not None:
         raise InputError("a sweep writes no traces; trace one of its runs with `netsim run`")
     for topology in filter(is_scenario_file, varied.get("topology", [fixed.get("topology")])):
@@ -72,18 +84,32 @@ def read_study(source: StudySource, changes: Mapping[str, Any]) -> Study:
 def _table(table: Any) -> dict[str, Any]:
     if not isinstance(table, Mapping):
         raise InputError(f"sweep must be one table, written [sweep], not {quoted(table)}")
-    return dict(table)
+    flat: dict[str, Any] = {}
+    for key, values in table.items():
+        # Without quotes, TOML reads param.chance as a table inside the table.
+        is_nested = key == "param" and isinstance(values, Mapping)
+        flat |= {f"{PARAM}{name}": values[name] for name in values} if is_nested else {key: values}
+    return flat
+
+
+def _parameters(settings: dict[str, Any]) -> dict[str, Any]:
+    try:
+        return as_parameters(settings.get("param", {}))
+    except TypeError:
+        raise InputError(f"param must be a table, not {quoted(settings['param'])}") from None
 
 
 def _varied_fields(table: dict[str, Any]) -> list[str]:
-    for key in table:
+    settings = {key: table[key] for key in table if not key.startswith(PARAM)}
+    for key in settings:
         field = key.replace("-", "_")
         if field in WITHOUT_EFFECT:
             raise InputError(f"{key} cannot be varied: it changes no result of a sweep")
         if field not in Scenario.model_fields:
             known = ["repeats", *(name.replace("_", "-") for name in Scenario.model_fields)]
             raise InputError(f"unknown key {quoted(key)} in [sweep]{suggestion(key, known)}")
-    return list(Scenario.known_keys(table))
+    fields = dict(zip(settings, Scenario.known_keys(settings), strict=True))
+    return [fields.get(key, key) for key in table]
 
 
 def _repeats(value: Any) -> int:

@@ -1,6 +1,7 @@
 """A summary arranged for plotting: one setting along the axis, and a series for the rest."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 from scenarios.sweep.plan.axes import Axis
 from scenarios.sweep.plan.grid import Grid
@@ -9,7 +10,7 @@ from scenarios.sweep.results import Group, Label
 __all__: list[str] = []
 
 MAX_SERIES = 16
-_NOTHING_VARIED = Axis("", "", ("all runs",), None)
+_NOTHING_VARIED = Axis("", "", ("all runs",), None, "")
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Chart:
     series_in_all: int
     seeds: int
 
+    def has(self, column: str) -> bool:
+        groups = chain(*self.series.values())
+        return any(group.estimate(column).mean is not None for group in groups)
+
 
 def arrange(grid: Grid, groups: list[Group], by_density: bool) -> Chart:
     """Along the first setting that is a number, or else the first of any kind.
@@ -27,7 +32,7 @@ def arrange(grid: Grid, groups: list[Group], by_density: bool) -> Chart:
     Unless `by_density`, only the first of the densities that share a run is taken.
     """
     densities = grid.first.density
-    shared = Axis("density", "density", densities, densities)
+    shared = Axis("density", "density", densities, densities, "density")
     step = 1 if by_density else len(densities)
     axes = [*grid.axes, shared]
     changing = [axis for axis in axes[: None if by_density else -1] if len(axis.labels) > 1]

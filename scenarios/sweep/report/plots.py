@@ -9,19 +9,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from scenarios.plots.style import DENSITY_LABEL, SCP_LABEL, colour, literal, marker, new_axes
+from scenarios.plots.style import DENSITY_LABEL, SCP_LABEL, colour, literal, marker, tidy
 from scenarios.support.text import counted
 from scenarios.sweep.plan.axes import Axis, label_text
 from scenarios.sweep.report.charts import Chart
-from scenarios.sweep.results import Estimate, Group, Label
+from scenarios.sweep.results import UNKNOWN, Estimate, Group, Label
 
 __all__: list[str] = []
 
 _AXIS_LABELS = {
-    "topology": "Nodes",
     "density": DENSITY_LABEL,
     "alpha": "Path-loss exponent α",
-    "loss": "Loss (chance of missing a control message)",
+    "loss": "Loss (chance of missing a frame)",
 }
 # Series that coincide stay visible through each other's gaps.
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
@@ -39,10 +38,59 @@ class _Series(NamedTuple):
 
 def draw_scp(chart: Chart) -> Figure:
     """The exact SCP as lines, and the simulated one as points."""
-    figure, axes = _axes(chart, SCP_LABEL)
-    has_exact = has_simulated = False
+    figure, (axes,) = _panels(chart, SCP_LABEL)
+    shown = _draw_scp(axes, chart, "exact", "simulated")
+    _finish(figure, chart, shown, with_markers=chart.has("simulated"))
+    return figure
+
+
+def draw_traffic(chart: Chart) -> Figure:
+    """The flows' SCP beside the centralised one, their delivery, and what routing cost."""
+    labels = "SCP of the packets sent", "Share of packets delivered", "Control traffic (bytes)"
+    figure, (secrecy, delivery, overhead) = _panels(chart, *labels)
+    shown = ""
+    if chart.has("traffic_centralised"):
+        shown = "; grey: centralised"
+        for x, groups, _ in _series(chart):
+            style = (
+                {"ls": "", "marker": "_", "ms": 20, "mew": 4}
+                if chart.along.positions is None
+                else {}
+            )
+            means = _columns(_estimates(groups, "traffic_centralised"))[0]
+            secrecy.plot(x, means, **_with(style, color="#c8c8c8", lw=5, zorder=1))
+    shown = _draw_scp(secrecy, chart, "traffic_exact", "traffic_simulated") + shown
+    _draw_means(delivery, chart, "traffic_delivery")
+    _fit_probabilities(delivery)
+    _draw_means(overhead, chart, "bytes")
+    costs = [group.bytes.mean or 0 for groups in chart.series.values() for group in groups]
+    if 0 < _LOG_SPAN * min(costs) <= max(costs):
+        overhead.set_yscale("log", nonpositive="mask")
+    else:
+        overhead.set_ylim(bottom=0)
+    _finish(figure, chart, f"on the left, {shown}", with_markers=True)
+    return figure
+
+
+def draw_slots(chart: Chart) -> Figure:
+    """The time to converge. A cross marks a mean that takes in runs which never did."""
+    figure, (axes,) = _panels(chart, "Slots until the last table change")
+    _draw_means(axes, chart, "slots")
+    note = ""
+    for x, groups, _ in _series(chart):
+        cut_short = [UNKNOWN if g.converged.mean == 1 or g.has_traffic else g.slots for g in groups]
+        if any(estimate.mean is not None for estimate in cut_short):
+            axes.plot(x, _columns(cut_short)[0], "x", color="black", ms=11)
+            note = "×: not all runs converged"
+    axes.set_ylim(bottom=0)
+    _finish(figure, chart, note, with_markers=True)
+    return figure
+
+
+def _draw_scp(axes: Axes, chart: Chart, exact_column: str, simulated_column: str) -> str:
+    """Draw the two figures, and say what is shown."""
     for x, groups, style in _series(chart):
-        exact, simulated = [g.exact for g in groups], [g.simulated for g in groups]
+        exact, simulated = _estimates(groups, exact_column), _estimates(groups, simulated_column)
         if chart.along.positions is None:
             shift = 0.12 / len(chart.series)
             _draw_points(axes, [at - shift for at in x], exact, _with(style, marker="_", ms=12))
@@ -50,46 +98,44 @@ def draw_scp(chart: Chart) -> Figure:
         else:
             _draw_line(axes, x, exact, style)
             _draw_points(axes, x, simulated, style)
-        has_exact |= any(estimate.mean is not None for estimate in exact)
-        has_simulated |= any(estimate.mean is not None for estimate in simulated)
-    shown = ["lines: exact"] * has_exact + ["points: simulated"] * has_simulated
-    _finish(figure, axes, chart, ", ".join(shown) or "no SCP was computed", has_simulated)
+    _fit_probabilities(axes)
+    shown = {"lines: exact": exact_column, "points: simulated": simulated_column}
+    return ", ".join(text for text in shown if chart.has(shown[text])) or "no SCP was computed"
+
+
+def _draw_means(axes: Axes, chart: Chart, column: str) -> None:
+    for x, groups, style in _series(chart):
+        estimates = _estimates(groups, column)
+        if chart.along.positions is not None:
+            axes.plot(x, _columns(estimates)[0], **_with(style, marker=""))
+        _draw_points(axes, x, estimates, style)
+
+
+def _estimates(groups: list[Group], column: str) -> list[Estimate]:
+    return [group.estimate(column) for group in groups]
+
+
+def _fit_probabilities(axes: Axes) -> None:
     low, high = axes.get_ylim()
     margin = 0.03 * (min(high, 1) - max(low, 0))
     axes.set_ylim(max(low, -margin), min(high, 1 + margin))
-    return figure
 
 
-def draw_slots(chart: Chart) -> Figure:
-    """The time to converge. A cross marks a mean that takes in runs which never did."""
-    figure, axes = _axes(chart, "Slots until the last table change")
-    note = ""
-    for x, groups, style in _series(chart):
-        slots = [group.slots for group in groups]
-        if chart.along.positions is not None:
-            axes.plot(x, _columns(slots)[0], **_with(style, marker=""))
-        _draw_points(axes, x, slots, style)
-        cut_short = [g.slots if g.converged.mean != 1 else Estimate() for g in groups]
-        if any(estimate.mean is not None for estimate in cut_short):
-            axes.plot(x, _columns(cut_short)[0], "x", color="black", ms=11)
-            note = "×: not all runs converged"
-    axes.set_ylim(bottom=0)
-    _finish(figure, axes, chart, note, with_markers=True)
-    return figure
-
-
-def _axes(chart: Chart, y_label: str) -> tuple[Figure, Axes]:
-    along = chart.along
-    name = along.column.replace("_", " ").replace("-", " ").capitalize()
+def _panels(chart: Chart, *y_labels: str) -> tuple[Figure, list[Axes]]:
+    """A figure with axes for each label, side by side."""
+    along, count = chart.along, len(y_labels)
     legend_height = 0.22 * len(chart.series) if len(chart.series) > 1 else 0
-    x_label = name if along.positions is None else _AXIS_LABELS.get(along.field, name)
-    figure, axes = new_axes(x_label, y_label, height=4.4 + legend_height / _legend_columns(chart))
-    axes.ticklabel_format(useOffset=False)
-    if along.positions is None:
-        _name_ticks(axes, along)
-    else:
-        _number_ticks(axes, along)
-    return figure, axes
+    size = (7, 4.4) if count == 1 else (4 * count, 3.8)
+    figure = Figure(
+        (size[0], size[1] + legend_height / _legend_columns(chart)), layout="constrained"
+    )
+    x_label = _AXIS_LABELS.get(along.title) or literal(along.title.capitalize())
+    for place, y_label in enumerate(y_labels, 1):
+        axes = figure.add_subplot(1, count, place, xlabel=x_label, ylabel=y_label)
+        tidy(axes)
+        axes.ticklabel_format(useOffset=False)
+        (_name_ticks if along.positions is None else _number_ticks)(axes, along)
+    return figure, figure.axes
 
 
 def _name_ticks(axes: Axes, along: Axis) -> None:
@@ -159,13 +205,13 @@ def _draw_points(
         axes.vlines(x[::step], low, high, color=style["color"], linewidth=1)
 
 
-def _finish(figure: Figure, axes: Axes, chart: Chart, note: str, with_markers: bool) -> None:
+def _finish(figure: Figure, chart: Chart, note: str, with_markers: bool) -> None:
     notes = [f"Mean of {counted(chart.seeds, 'seed')}, with 95% intervals"]
     notes = notes if chart.seeds > 1 else ["One seed"]
     title = "; ".join(filter(None, [*notes, note]))
     if chart.series_in_all > len(chart.series):
         title += f"\nThe first {len(chart.series)} of {chart.series_in_all:,} series"
-    axes.set_title(title, fontsize="medium")
+    figure.suptitle(title, fontsize="medium")
     if len(chart.series) > 1:
         plain = {} if with_markers or chart.along.positions is None else {"marker": ""}
         handles = [Line2D([], [], **_with(series.style, **plain)) for series in _series(chart)]
@@ -181,7 +227,7 @@ def _finish(figure: Figure, axes: Axes, chart: Chart, note: str, with_markers: b
 
 def _series_names(chart: Chart) -> list[str]:
     def named(key: str, label: Label) -> str:
-        speaks_for_itself = key in ("protocol", "topology", "eavesdroppers")
+        speaks_for_itself = key in ("protocol", "topology", "eavesdroppers", "mobility")
         return literal(_short(label) if speaks_for_itself else f"{key} {_short(label)}")
 
     return [", ".join(named(*setting) for setting in name) for name in chart.series]

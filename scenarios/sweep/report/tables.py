@@ -36,7 +36,9 @@ class Totals:
 
     def count(self, outcome: Outcome) -> None:
         self.failed += outcome.error is not None
-        self.unconverged += outcome.converged is False
+        # A run with flows lasts its duration, and is not meant to converge.
+        has_flows = "traffic_sent" in (outcome.at(0).further or ())
+        self.unconverged += outcome.converged is False and not has_flows
         self.first_error = self.first_error or outcome.error
 
 
@@ -44,17 +46,18 @@ def write_results(path: Path, grid: Grid, store: Store, progress: Progress) -> T
     """Write a row for each run and density, and sum them up on the way."""
     totals, done = Totals(), 0
     header = [*grid.labels(grid.points[0]), "seed", "density", *_ROUTING_COLUMNS, *_SCP_COLUMNS]
-    with _table(path, [*header, "error"]) as write, store.reading():
+    further = grid.further_columns
+    with _table(path, [*header, "error", "bytes", *further]) as write, store.reading():
         for point in grid.points:
             labels = grid.labels(point)
-            tallies = [Tally() for _ in point.densities]
+            tallies = [Tally(further) for _ in point.densities]
             for seed in grid.seeds:
                 outcome = store.outcome(point.job.key, seed)
                 totals.count(outcome)
                 for number, density in enumerate(point.densities):
                     figures = outcome.at(number)
                     tallies[number].add(outcome, figures)
-                    write([*labels.values(), seed, density, *_cells(outcome, figures)])
+                    write([*labels.values(), seed, density, *_cells(outcome, figures, further)])
                 done += 1
                 progress("writing the results", done, grid.runs)
             for tally, density in zip(tallies, point.densities, strict=True):
@@ -80,11 +83,17 @@ def route_cell(route: list[str]) -> str:
     )
 
 
-def _cells(outcome: Outcome, figures: Figures) -> list[Label]:
+def _cells(outcome: Outcome, figures: Figures, further: list[str]) -> list[Label]:
     route = route_cell(outcome.route) if outcome.route else None
     routing = route, outcome.hops, outcome.same_route, outcome.slots, outcome.messages
     scp = figures.exact, figures.approximate, figures.simulated, figures.low, figures.high
-    return [*routing, *scp, outcome.error]
+    return [
+        *routing,
+        *scp,
+        outcome.error,
+        outcome.bytes,
+        *map((figures.further or {}).get, further),
+    ]
 
 
 @contextmanager

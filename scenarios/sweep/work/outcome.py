@@ -7,9 +7,11 @@ from typing import NamedTuple, Self
 
 from netsim import InputError, ProtocolError
 from scenarios.results import Result
+from scenarios.sweep.columns import further_figures
 
 __all__: list[str] = []
 
+_SCP_FIGURES = attrgetter("exact", "approximate", "simulated", "low", "high", "packets")
 _LONGEST_ERROR = 500
 # An object's place in memory differs from one process to the next.
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
@@ -24,6 +26,8 @@ class Figures(NamedTuple):
     low: float | None = None
     high: float | None = None
     packets: int = 0
+    further: dict[str, float | None] | None = None
+    """The figures of `columns_for` the run's scenario."""
 
 
 class Outcome(NamedTuple):
@@ -36,13 +40,17 @@ class Outcome(NamedTuple):
     messages: int | None = None
     scp: tuple[Figures, ...] = ()
     error: str | None = None
+    bytes: int | None = None
+    """None also for a run that was stored in format 1."""
 
     @classmethod
-    def of(cls, result: Result) -> Self:
-        scp = tuple(Figures(*attrgetter(*Figures._fields)(at)) for at in result.scp)
-        return cls(
-            result.route, result.same_route, result.converged, result.slots, result.messages, scp
+    def of(cls, result: Result, columns: list[str]) -> Self:
+        scp = tuple(
+            Figures(*_SCP_FIGURES(at))._replace(further=further_figures(result, number, columns))
+            for number, at in enumerate(result.scp)
         )
+        routing = result.route, result.same_route, result.converged, result.slots, result.messages
+        return cls(*routing, scp, bytes=result.bytes)
 
     @classmethod
     def failed(cls, error: BaseException) -> Self:

@@ -12,7 +12,8 @@ __all__: list[str] = []
 
 STORE_FILE = "runs.sqlite"
 LOCK_FILE = ".lock"
-STORE_FORMAT = 1
+STORE_FORMAT = 2
+"""Format 2 added optional figures to a run, so it includes format 1."""
 
 _APPLICATION_ID = int.from_bytes(b"nsim")
 # A seed is text because it may be too large for SQLite's integers.
@@ -106,7 +107,9 @@ def _prepare(database: sqlite3.Connection, path: Path) -> None:
         database.executescript(_SCHEMA)
     if ask("PRAGMA application_id") != _APPLICATION_ID:
         raise InputError(f"{path} was not written by a sweep; choose another folder")
-    if (version := ask("PRAGMA user_version")) != STORE_FORMAT:
+    if (version := ask("PRAGMA user_version")) == 1:
+        database.execute(f"PRAGMA user_version = {STORE_FORMAT}")
+    elif version != STORE_FORMAT:
         raise InputError(
             f"{path} has format {version}, and this version of netsim reads format "
             f"{STORE_FORMAT}; upgrade secure-netsim"

@@ -9,8 +9,8 @@ from importlib import metadata
 from typing import NamedTuple
 
 from netsim import InputError, InputWarning
-from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
+from scenarios.sweep.columns import columns_for
 from scenarios.sweep.plan.jobs import RESULTS_VERSION, Job
 from scenarios.sweep.work.outcome import Finished, Outcome
 
@@ -61,11 +61,8 @@ def run_batch(request: tuple[str, bytes]) -> Report:
 def _attempt(run: Run) -> Finished:
     job, final = run.job, True
     try:
-        with job.protocol.unpacked() as protocol:
-            scenario = Scenario(
-                topology=job.topology, protocol=protocol, seed=run.seed, **job.settings
-            )
-            outcome = Outcome.of(Simulation(scenario).finish())
+        with job.scenario(run.seed) as scenario:
+            outcome = Outcome.of(Simulation(scenario).finish(), columns_for(scenario))
     except (Exception, SystemExit) as error:
         outcome = Outcome.failed(error)
         final = not isinstance(error.__cause__ or error, _MACHINE_FAULTS)

@@ -30,7 +30,7 @@ def swept(tmp_path_factory):
 
 def test_each_row_is_what_a_single_run_gives(swept):
     rows = pd.read_csv(swept.results_csv)
-    assert ",".join(rows.columns) == f"protocol,loss,{COLUMNS},error"
+    assert ",".join(rows.columns) == f"protocol,loss,{COLUMNS},error,bytes"
     assert list(rows.seed) == [5, 5, 6, 6, 7, 7, 8, 8] * 4
     assert rows.same_route.dtype == bool
     assert rows.error.isna().all()
@@ -76,7 +76,7 @@ def test_varied_density_and_seed_have_one_column_each(tmp_path):
     varied = {"density": [1e-4, 0], "seed": [9, 2]}
     result = run_sweep(Scenario(topology="paper-path", packets=0), tmp_path, sweep=varied)
     rows = pd.read_csv(result.results_csv)
-    assert ",".join(rows.columns) == f"{COLUMNS},error"
+    assert ",".join(rows.columns) == f"{COLUMNS},error,bytes"
     assert list(zip(rows.density, rows.seed, strict=True)) == [(1e-4, 9), (1e-4, 2), (0, 9), (0, 2)]
     assert result.varied == {"density": (1e-4, 0), "seed": (9, 2)}
     assert [(group.runs, group.exact.mean == 1) for group in result.summary] == [
@@ -154,23 +154,34 @@ def test_the_command_reports_runs_that_did_not_converge(lab):
 def test_a_folder_of_format_1_is_resumed_and_its_runs_still_hold(tmp_path):
     """If only the comparison with fresh runs fails, raise RESULTS_VERSION."""
     folder = shutil.copytree(SAMPLES / "sweep-1", tmp_path / "old")
-    kept = (folder / "results.csv").read_bytes()
+    header, *kept = (folder / "results.csv").read_text().splitlines()
     described = json.loads((folder / "sweep.json").read_text())
     result = run_sweep(folder / "study.toml", folder)
     assert result.reused == result.runs == described["runs"]
-    assert result.results_csv.read_bytes() == kept
+    rows = result.results_csv.read_text().splitlines()
+    assert rows == [f"{header},bytes", *(f"{row}," for row in kept)]
     wider = run_sweep(folder / "study.toml", folder, repeats=3)
     fresh = run_sweep(folder / "study.toml", tmp_path / "new", repeats=3)
     assert (wider.runs, wider.reused) == (12, 8)
-    pd.testing.assert_frame_equal(
-        pd.read_csv(wider.results_csv), pd.read_csv(fresh.results_csv), rtol=1e-9
-    )
+    # One new run's bytes must not pass for the mean of three.
+    assert wider.summary[0].bytes.mean is None
+    assert fresh.summary[0].bytes.mean > 0
+    old, new = (pd.read_csv(each.results_csv).drop(columns="bytes") for each in (wider, fresh))
+    pd.testing.assert_frame_equal(old, new, rtol=1e-9)
+
+
+def test_a_folder_of_format_2_is_resumed(tmp_path):
+    folder = shutil.copytree(SAMPLES / "sweep-2", tmp_path / "old")
+    kept = pd.read_csv(folder / "results.csv")
+    result = run_sweep(folder / "study.toml", folder)
+    assert result.reused == result.runs == 2
+    pd.testing.assert_frame_equal(pd.read_csv(result.results_csv)[kept.columns], kept)
 
 
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
-        ("PRAGMA user_version = 2", "format 2.*upgrade"),
+        ("PRAGMA user_version = 3", "format 3.*upgrade"),
         ("PRAGMA application_id = 0", "not written by a sweep"),
         ("UPDATE runs SET outcome = '{'", "damaged; delete it"),
         (None, "not a database; delete it"),

@@ -9,7 +9,7 @@ from scenarios.support.progress import silent
 from scenarios.sweep.plan.grid import lay_out
 from scenarios.sweep.plan.study import read_study
 from scenarios.sweep.report.charts import arrange
-from scenarios.sweep.report.plots import draw_scp, draw_slots
+from scenarios.sweep.report.plots import draw_scp, draw_slots, draw_traffic
 from scenarios.sweep.report.summary import Tally
 from scenarios.sweep.work.outcome import Figures, Outcome
 from tests.support import HOSTILE_NAMES
@@ -22,7 +22,10 @@ def chart_of(varied, by_density=True, failing=False, **fixed):
     for point in grid.points:
         for density in point.densities:
             outcome = Outcome(["A", "B"], True, True, len(groups), error="x" if failing else None)
-            (tally := Tally()).add(outcome, Figures(exact=len(groups) / 100))
+            further = {name: len(groups) / (50 + n) for n, name in enumerate(grid.further_columns)}
+            tally = Tally(grid.further_columns)
+            figures = Figures(exact=len(groups) / 100, further=further)
+            tally.add(outcome._replace(bytes=4 * len(groups)), figures)
             groups.append(tally.group(grid.labels(point), density))
     return arrange(grid, groups, by_density)
 
@@ -61,9 +64,36 @@ def test_the_axis_suits_the_values(varied, label, scale):
     assert (axes.get_xlabel()[: len(label)], axes.get_xscale()) == (label, scale)
 
 
+@pytest.mark.parametrize(
+    ("mobilities", "label", "x"),
+    [
+        (["waypoint:1:20", "none", "waypoint:1:5"], "Top speed", [0, 5, 20]),
+        (["waypoint:2:2", "waypoint:8:8"], "Speed", [2, 8]),
+        (["waypoint:1:9", "waypoint:1:9:30"], "Pause", [0, 30]),
+    ],
+)
+def test_random_waypoint_lies_on_an_axis_of_what_differs(mobilities, label, x):
+    axes = draw_scp(chart_of({"mobility": mobilities}, duration=9)).axes[0]
+    assert axes.get_xlabel().startswith(label)
+    assert list(axes.lines[0].get_xdata()) == x
+
+
+def test_traffic_shows_the_centralised_and_the_exact_scp_then_delivery_and_bytes():
+    chart = chart_of({"duration": [10, 20]})
+    (groups,) = chart.series.values()
+    drawn = [
+        list(line.get_ydata())
+        for axes in draw_traffic(chart).axes
+        for line in axes.lines
+        if line.get_linestyle() != "None"
+    ]
+    columns = "traffic_centralised", "traffic_exact", "traffic_delivery", "bytes"
+    assert drawn == [[group.estimate(name).mean for group in groups] for name in columns]
+
+
 def test_series_left_out_are_owned_up_to():
     figure = draw_scp(chart_of({"alpha": [3, 4], "range": range(20)}))
-    assert "first 16 of 20 series" in figure.axes[0].get_title()
+    assert "first 16 of 20 series" in figure.get_suptitle()
 
 
 @pytest.mark.parametrize("failing", [False, True])
