@@ -1,13 +1,10 @@
 """What all plots share: colours, axes and labels."""
 
-import warnings
 from collections.abc import Callable
-from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from scenarios.support.files import written_whole
 from scenarios.support.text import printable
 
 __all__: list[str] = []
@@ -58,11 +55,3 @@ def literal(text: str) -> str:
         text = text[: _LONGEST_LABEL - 1] + "…"
     # A legend leaves out labels that begin with an underscore.
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
-
-
-def save(figure: Figure, path: Path) -> None:
-    """Write the figure in the format of the path's suffix, with no date inside."""
-    undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix.lower())
-    with written_whole(path) as scratch, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure.savefig(scratch, dpi=150, metadata=undated)

@@ -50,22 +50,18 @@ def draw_traffic(chart: Chart) -> Figure:
     figure, (secrecy, delivery, overhead) = _panels(chart, *labels)
     shown = ""
     if chart.has("traffic_centralised"):
-        shown = "; grey: centralised"
+        shown = ", black: centralised"
+        style = {"ls": ":"} if chart.along.positions else {"ls": "", "marker": "_", "ms": 24}
         for x, groups, _ in _series(chart):
-            style = (
-                {"ls": "", "marker": "_", "ms": 20, "mew": 4}
-                if chart.along.positions is None
-                else {}
-            )
             means = _columns(_estimates(groups, "traffic_centralised"))[0]
-            secrecy.plot(x, means, **_with(style, color="#c8c8c8", lw=5, zorder=1))
+            secrecy.plot(x, means, **_with(style, color="black", zorder=3))
     shown = _draw_scp(secrecy, chart, "traffic_exact", "traffic_simulated") + shown
     _draw_means(delivery, chart, "traffic_delivery")
     _fit_probabilities(delivery)
     _draw_means(overhead, chart, "bytes")
     costs = [group.bytes.mean or 0 for groups in chart.series.values() for group in groups]
     if 0 < _LOG_SPAN * min(costs) <= max(costs):
-        overhead.set_yscale("log", nonpositive="mask")
+        overhead.set(yscale="log", ylim=(min(costs) / 2, 2 * max(costs)))
     else:
         overhead.set_ylim(bottom=0)
     _finish(figure, chart, f"on the left, {shown}", with_markers=True)

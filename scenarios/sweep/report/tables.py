@@ -23,8 +23,6 @@ __all__: list[str] = []
 _ROUTING_COLUMNS = ("route", "hops", "same_route", "slots", "messages")
 _SCP_COLUMNS = ("exact", "approximate", "simulated", "low", "high")
 _UNCLEAR_NAME = re.compile(r'[>"]|^\s|\s$|^$')
-# A spreadsheet that is set to semicolons starts a new cell here, even inside our quotes.
-_FORMULA_AFTER_SEMICOLON = re.compile(r';(?=[\s"]*[=+\-@])')
 
 
 @dataclass
@@ -108,4 +106,4 @@ def _table(path: Path, header: Iterable[str]) -> Iterator[Callable[[Iterable[Lab
 
 def _harmless(text: str) -> str:
     shown = text if text.isprintable() else printable(text)
-    return _FORMULA_AFTER_SEMICOLON.sub(";'", as_text(shown))
+    return as_text(shown)

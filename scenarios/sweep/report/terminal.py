@@ -38,7 +38,7 @@ def show_sweep(console: Console, result: SweepResult) -> None:
     print_table(console, headings, rows, left=len(keys))
     notes = [f"Means of {counted(result.seeds, 'seed')}; ± spans the 95% interval."]
     if groups[0].has_traffic:
-        notes.append("The SCPs and the share delivered are of all packets that the flows sent.")
+        notes.append("The figures are of all packets sent; summary.csv has the other intervals.")
     if len(result.summary) > len(groups):
         notes.append(f"These are the first {len(groups)} of {len(result.summary):,} rows.")
     print_notes(console, notes)
@@ -57,7 +57,10 @@ def _figures(groups: list[Group]) -> dict[str, tuple[str, int]]:
 
 
 def _row(group: Group, with_density: bool, figures: dict[str, tuple[str, int]]) -> list[str]:
-    cells = [_estimate(group.estimate(name), decimals) for name, (_, decimals) in figures.items()]
+    estimates = [group.estimate(name) for name in figures]
+    if group.has_traffic:  # There is no room for all their intervals.
+        estimates[1:] = (Estimate(estimate.mean) for estimate in estimates[1:])
+    cells = list(map(_estimate, estimates, (decimals for _, decimals in figures.values())))
     return [
         *(printable(label_text(label)) for label in group.settings.values()),
         *[f"{group.density:g}"] * with_density,
