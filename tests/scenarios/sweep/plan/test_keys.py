@@ -67,6 +67,9 @@ def test_a_changed_default_needs_a_new_results_version():
     first |= {"alpha": 4, "density": (1e-5,), "eavesdroppers": "colluding", "redraw": "packet"}
     first |= {"relaying": "df", "packets": 100_000, "triggered": True, "mac": "parallel"}
     first |= {"loss": 0, "delay": (0, 0), "event": ()}
+    first |= {"param": {}, "damping": None, "access": 0.1, "retries": 7, "queue": 50}
+    first |= {"duration": None, "flow": (), "random_flows": 0, "interval": 10, "warm_up": 0}
+    first |= {"draws": 100, "mobility": "none", "start": 0, "slot_time": 0.1}
     assert (jobs.RESULTS_VERSION, {name: jobs._DEFAULTS[name] for name in first}) == (1, first)
 
 
