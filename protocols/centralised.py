@@ -7,10 +7,12 @@ import numpy as np
 from netsim import Radio, Topology
 from netsim.space.arrays import Floats, Ints
 from netsim.space.links import Links
-from protocols.metrics import Metric, Shortest, first_best, metric_for
+from protocols.metrics import Colluding, Metric, NonColluding, first_best, metric_for
 from protocols.pareto.labels import pareto_routes
 
 __all__ = ["centralised_route"]
+
+_MOST_AT_ONCE = 1 << 18
 
 
 def centralised_route(
@@ -19,49 +21,119 @@ def centralised_route(
     destination: str,
     radio: Radio | None = None,
     link_range: float | None = None,
+    density: float = 1e-5,
 ) -> list[str] | None:
     """The route with the least metric, or None if the destination is out of reach.
 
     Step 1 finds the cheapest route of at most v hops for each v, by Bellman-Ford; step 2 picks the
     v with the least metric (Yao, Feng, Zhou and Liu, 2016). Unequal powers need Pareto labels.
+    The `density` matters only under both a secrecy rate and noise.
 
     >>> centralised_route(Topology([(0, 0), (10, 1), (20, 0)]), "0", "2")
     ['0', '1', '2']
     """
     ends = topology.address(destination), [topology.address(source)]
-    route = routes_to(topology.linked(link_range), topology.powers, radio or Radio(), *ends)[0]
+    links = topology.linked(link_range)
+    route = routes_to(links, topology.powers, radio or Radio(), *ends, density)[0]
     return [topology.names[address] for address in route] if route else None
 
 
 def routes_to(
-    links: Links, powers: Floats, radio: Radio, destination: int, sources: Sequence[int]
+    links: Links,
+    powers: Floats,
+    radio: Radio,
+    destination: int,
+    sources: Sequence[int],
+    density: float = 0.0,
 ) -> list[list[int] | None]:
     """The best route from each source, by address."""
-    return next(routes_to_each(links, powers, radio, [destination], sources))
+    return next(routes_to_each(links, powers, radio, [destination], sources, density))
+
+
+def routes_to_each(
+    links: Links,
+    powers: Floats,
+    radio: Radio,
+    destinations: Sequence[int],
+    sources: Sequence[int],
+    density: float = 0.0,
+) -> Iterator[list[list[int] | None]]:
+    """`routes_to` for one destination after another."""
+    metric = metric_for(radio, density)
+    # `costs` holds, at the place of link (v, u), the cost for u of sending to v.
+    costs = metric.link_costs(links.distances, powers[links.neighbours])
+    in_use = powers[links.degrees > 0]
+    # The front of Σp and Σd^α/p ignores the hop count, which a secrecy rate punishes most.
+    by_front = isinstance(metric, Colluding | NonColluding) and (in_use != in_use[:1]).any()
+    for destination in destinations:
+        if by_front:
+            yield pareto_routes(links, costs, powers, radio, destination, sources)
+        else:
+            passes = _bellman_ford(links, costs, destination)
+            yield _best_of_each_pass(passes, metric, powers, sources)
 
 
 def routes_between(
     links: Links, powers: Floats, radio: Radio, pairs: Sequence[tuple[int, int]], density: float
 ) -> list[list[int] | None]:
     """The best route of each (source, destination)."""
-    return [routes_to(links, powers, radio, last, [first])[0] for first, last in pairs]
+    size = len(pairs) * links.node_count * links.degrees.max()
+    if 0 < size <= _MOST_AT_ONCE and (powers == powers[0]).all():
+        return _all_at_once(links, float(powers[0]), metric_for(radio, density), pairs)
+    found: dict[tuple[int, int], list[int] | None] = {}
+    for last in {last for _, last in pairs}:
+        firsts = [first for first, to in pairs if to == last]
+        routes = routes_to(links, powers, radio, last, firsts, density)
+        found |= {(first, last): route for first, route in zip(firsts, routes, strict=True)}
+    return [found[first, last] for first, last in pairs]
 
 
-def routes_to_each(
-    links: Links, powers: Floats, radio: Radio, destinations: Sequence[int], sources: Sequence[int]
-) -> Iterator[list[list[int] | None]]:
-    """`routes_to` for one destination after another."""
-    metric = metric_for(radio)
-    # `costs` holds, at the place of link (v, u), the cost for u of sending to v.
-    costs = metric.link_costs(links.distances, powers[links.neighbours])
-    in_use = powers[links.degrees > 0]
-    equal = isinstance(metric, Shortest) or (in_use == in_use[:1]).all()
-    for destination in destinations:
-        if equal:
-            passes = _bellman_ford(links, costs, destination)
-            yield _best_of_each_pass(passes, metric, in_use[:1], links.node_count, sources)
-        else:
-            yield pareto_routes(links, costs, powers, radio, destination, sources)
+def _all_at_once(
+    links: Links, power: float, metric: Metric, pairs: Sequence[tuple[int, int]]
+) -> list[list[int] | None]:
+    """Both steps for all pairs together, which on a small map takes far fewer array calls."""
+    count, columns = links.node_count, np.arange(len(pairs))
+    sources, destinations = np.array(pairs).T
+    # A column of neighbours for each node. It is filled up with the node itself, at no cost, which
+    # keeps its routes of fewer hops.
+    vias = np.tile(np.arange(count), (links.degrees.max() + 1, 1))
+    costs = np.zeros(vias.shape)
+    places = np.arange(len(links.owners)) - links.starts[links.owners], links.owners
+    vias[places], costs[places] = links.neighbours, metric.link_costs(links.distances, power)
+    costs_by_pair = costs[..., None].repeat(len(pairs), axis=2)
+
+    # `least[v][node, pair]` is the least cost to the pair's destination within v hops.
+    least = [np.full((count, len(pairs)), np.inf)]
+    least[0][destinations, columns] = 0
+    while len(least) < 2 or (least[-1] < least[-2]).any():
+        offers = least[-1].take(vias, axis=0)
+        offers += costs_by_pair
+        least.append(np.minimum.reduce(offers))
+    table, hops = np.array(least), np.arange(1, len(least))[:, None]
+    totals = table[:, sources, columns]
+    fallen = np.where(totals[1:] < totals[:-1], totals[1:], np.inf)
+    budgets = _budgets(metric.score(hops, fallen, np.asarray(hops * power, dtype=float)))
+
+    steps = [sources]
+    for left in reversed(range(budgets.max())):
+        here = steps[-1]
+        onward = vias[:, here]
+        best = (costs[:, here] + table[left][onward, columns]).argmin(axis=0)
+        steps.append(np.where(budgets > left, onward[best, columns], here))
+    return _routes_of(steps, budgets)
+
+
+def _routes_of(steps: list[Ints], budgets: Ints) -> list[list[int] | None]:
+    """Routes are walked all at once, and one of v hops sets out when v steps are left."""
+    return [
+        walk[-budget - 1 :] if budget else None
+        for walk, budget in zip(np.array(steps).T.tolist(), budgets.tolist(), strict=True)
+    ]
+
+
+def _budgets(scores: Floats) -> Ints:
+    """For each column, the hop count with the least metric, or 0 if there is no route."""
+    return np.where(scores.min(axis=0) < np.inf, first_best(scores) + 1, 0)
 
 
 Pass = tuple[Ints, Floats, Ints]
@@ -92,21 +164,20 @@ def _bellman_ford(links: Links, costs: Floats, destination: int) -> list[Pass]:
 
 
 def _best_of_each_pass(
-    passes: list[Pass], metric: Metric, power: Floats, count: int, sources: Sequence[int]
+    passes: list[Pass], metric: Metric, powers: Floats, sources: Sequence[int]
 ) -> list[list[int] | None]:
     if not passes:
         return [None] * len(sources)
     here = np.array(sources)
-    costs, lookup = np.empty((len(passes), len(here))), np.empty(count)
-    for row, (fallen, least, _) in zip(costs, passes, strict=True):
-        lookup.fill(np.inf)
-        lookup[fallen] = least
-        row[:] = lookup[here]
+    sums = np.empty((2, len(passes), len(here)))
+    costs, spent = np.empty(len(powers)), np.zeros(len(powers))
+    for row, (fallen, least, vias) in enumerate(passes):
+        costs.fill(np.inf)
+        costs[fallen], spent[fallen] = least, spent[vias] + powers[fallen]
+        sums[:, row] = costs[here], spent[here]
     hops = np.arange(1, len(passes) + 1)[:, None]
-    scores = metric.score(hops, costs, hops * power)
-    budgets = np.where(scores.min(axis=0) < np.inf, first_best(scores) + 1, 0)
+    budgets = _budgets(metric.score(hops, sums[0], np.where(sums[0] < np.inf, sums[1], np.inf)))
 
-    # Walk all routes at once. A route of v hops sets out when v passes are left.
     steps = [here]
     for left in range(budgets.max(), 0, -1):
         fallen, _, vias = passes[left - 1]
@@ -114,7 +185,4 @@ def _best_of_each_pass(
         here = here.copy()
         here[under_way] = vias[np.searchsorted(fallen, here[under_way])]
         steps.append(here)
-    return [
-        walk[-budget - 1 :] if budget else None
-        for walk, budget in zip(np.array(steps).T.tolist(), budgets.tolist(), strict=True)
-    ]
+    return _routes_of(steps, budgets)

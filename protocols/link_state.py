@@ -129,7 +129,9 @@ class LinkState(Protocol):
         if missing := [to for to in wanted if to not in self._paths]:
             known = self._map = self._map or self._known_map()
             ends = [known.places[to] for to in missing], [known.places[source]]
-            found = routes_to_each(known.links, known.powers, settings.radio, *ends)
+            found = routes_to_each(
+                known.links, known.powers, settings.radio, *ends, settings.density
+            )
             for to, (route,) in zip(missing, found, strict=True):
                 self._paths[to] = tuple(known.by_address(route[1:])) if route else ()
         return [self._paths.get(to, ()) for to in destinations]

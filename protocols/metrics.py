@@ -6,11 +6,13 @@ fewer hops, and then to the next hop that comes first in the topology.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from math import gamma, pi
 
 import numpy as np
 from scipy.special import poch
 
 from netsim import Radio
+from netsim.secrecy.colluding import disc_area
 from netsim.space.arrays import Floats, Ints
 
 __all__: list[str] = []
@@ -19,6 +21,7 @@ TIE = 1 + 1e-11
 """Scores within this factor are equal."""
 
 _SPLITTER = 2.0**13 + 1
+_GREATEST_RISK = 1e300
 
 
 def rounded(values: Floats) -> Floats:
@@ -45,13 +48,23 @@ class Metric(ABC):
     def score(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
         """The metric of routes with these hop counts, summed costs and summed powers."""
 
+    def summed_cost(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
+        """S = Σd^α/p, as far as the three sums tell it."""
+        return cost
 
+
+@dataclass(frozen=True)
 class Colluding(Metric):
-    """The paper's Algorithm 1: Γ(N+δ)/Γ(N) · (Σd^α)^δ, with unequal powers taken at their mean."""
+    """The paper's Algorithm 1: Γ(N+δ)/Γ(N) · (Σd^α)^δ, with unequal powers taken at their mean.
+
+    Against M antennas, each transmitter counts M times.
+    """
+
+    antennas: int = 1
 
     def score(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
         delta = 2 / self.alpha
-        return np.asarray(poch(hops, delta) * (power / hops * cost) ** delta)
+        return np.asarray(poch(hops * self.antennas, delta) * (power / hops * cost) ** delta)
 
 
 class NonColluding(Metric):
@@ -73,14 +86,51 @@ class Shortest(Metric):
     def score(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
         return cost
 
+    def summed_cost(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
+        """An estimate, as if the hops had one length and one power."""
+        return np.asarray(hops * (cost / hops) ** (self.alpha / self.exponent) / (power / hops))
+
+
+@dataclass(frozen=True)
+class ApproximateRisk(Metric):
+    """S·σ²·(θ − 1) + λ × the leak area for θ·S, where θ = 2^(N·R) at a secrecy rate R.
+
+    The second term is `weight` · θ^`growth` · the score at a rate of 0.
+    """
+
+    at_rate_zero: Metric
+    radio: Radio
+    weight: float
+    growth: float
+
+    def link_costs(self, distances: Floats, powers: Floats | float) -> Floats:
+        return self.at_rate_zero.link_costs(distances, powers)
+
+    def score(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
+        plain, log_theta = self.at_rate_zero, self.radio.log_theta(hops)
+        with np.errstate(over="ignore", invalid="ignore"):
+            risks = self.weight * np.exp(self.growth * log_theta) * plain.score(hops, cost, power)
+            if noise := self.radio.noise:
+                risks = risks + plain.summed_cost(hops, cost, power) * noise * np.expm1(log_theta)
+        # Routes whose risk overflows tie, and so the one with the fewest hops is taken.
+        return np.where((cost > 0) & (cost < np.inf), np.fmin(risks, _GREATEST_RISK), cost)
+
 
 def metric_for(radio: Radio, density: float = 0.0) -> Metric:
-    """The metric that suits a radio model."""
+    """The metric that suits a radio model. The density matters only under both a rate and noise."""
+    alpha, antennas, growth = radio.alpha, radio.antennas, radio.delta
+    plain: Metric
     if radio.relaying == "raf":
-        return Shortest(radio.alpha, exponent=2)
-    if radio.power_control:
-        return Shortest(radio.alpha, exponent=radio.alpha / 2)
-    return Colluding(radio.alpha) if radio.colluding else NonColluding(radio.alpha)
+        plain, area = Shortest(alpha, exponent=2), disc_area(1, alpha, antennas)
+    elif radio.power_control:  # Here the area grows as the score^2δ, and there is no noise.
+        plain, area, growth = Shortest(alpha, exponent=alpha / 2), 1.0, 0.5
+    elif radio.colluding:
+        plain, area = Colluding(alpha, antennas), pi * gamma(1 - radio.delta)
+    else:
+        plain, area = NonColluding(alpha), disc_area(antennas, alpha)
+    if not radio.secrecy_rate:
+        return plain
+    return ApproximateRisk(alpha, plain, radio, density * area if radio.noise else 1.0, growth)
 
 
 def first_best(scores: Floats) -> Ints:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from netsim import InputError, Topology
 from netsim.errors import quoted, suggestion
 from netsim.protocol.params import check_names, own_share
-from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from netsim.secrecy.curves import why_no_formula
 from netsim.world.state import World
 from protocols import centralised_route, optimum_route
 from protocols.registry import BUILT_IN, find_protocol
@@ -75,9 +75,9 @@ def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
 
 
 def _method_names(scenario: Scenario) -> list[str]:
-    has_formula = has_exact_formula(scenario.radio)
+    no_formula = why_no_formula(scenario.radio)
     if scenario.methods is None:
-        usable = [name for name in METHODS if has_formula or name not in _NEED_A_FORMULA]
+        usable = [name for name in METHODS if not (no_formula and name in _NEED_A_FORMULA)]
         return list(dict.fromkeys([*usable, scenario.protocol_name]))
     for name in scenario.methods:
         if name not in METHODS and ":" not in name:
@@ -85,8 +85,8 @@ def _method_names(scenario: Scenario) -> list[str]:
                 f"unknown method {quoted(name)}: choose from {', '.join(METHODS)}, "
                 f"or module:Class{suggestion(name, METHODS)}"
             )
-        if name in _NEED_A_FORMULA and not has_formula:
-            raise InputError(f"{name} needs the exact SCP, but {NO_FORMULA}")
+        if name in _NEED_A_FORMULA and no_formula:
+            raise InputError(f"{name} needs the exact SCP, but {no_formula}")
     return list(dict.fromkeys(scenario.methods))
 
 
@@ -130,7 +130,8 @@ def _by_map(
     if name == "direct":
         return measured([source, destination] if links.joins(*pair) else None)
     if name == "centralised":
-        return measured(centralised_route(topology, source, destination, scenario.radio))
+        radio, density = scenario.radio, scenario.planning_density
+        return measured(centralised_route(topology, source, destination, radio, density=density))
     start = time.monotonic()
     optimum = optimum_route(
         topology,

@@ -38,8 +38,11 @@ class Codewords:
 
     def so_far(self, combine: np.ufunc, rows: Floats) -> Floats:
         """For each transmission, combine the rows of its codeword up to and including its own."""
-        parts = np.split(rows, np.cumsum(self.sizes[:-1], dtype=int))
-        return np.concatenate([combine.accumulate(part, axis=0) for part in parts])
+        return np.concatenate([combine.accumulate(part, axis=0) for part in self.split(rows)])
+
+    def split(self, rows: Floats) -> list[Floats]:
+        """The rows of each codeword."""
+        return np.split(rows, np.cumsum(self.sizes[:-1], dtype=int))
 
     def within(self, heard: slice) -> tuple[slice, "Codewords"]:
         """For all the transmissions or just one: the codewords' rows, and their own map."""

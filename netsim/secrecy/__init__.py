@@ -41,7 +41,7 @@ def exact_scp(
     0.610498
     """
     radio = Radio(alpha, colluding, redraw, relaying)
-    return _at(curves.exact_curve(Hops.along(path, radio, powers), radio), density)
+    return _at(curves.exact_curve(Hops.along(path, radio, powers), radio), radio, density)
 
 
 def approximate_scp(
@@ -53,7 +53,7 @@ def approximate_scp(
 ) -> float:
     """The paper's approximation, which its routing maximises. Arguments are as for `exact_scp`."""
     radio = Radio(alpha, colluding)
-    return _at(curves.approximate_curve(Hops.along(path, radio, powers), radio), density)
+    return _at(curves.approximate_curve(Hops.along(path, radio, powers), radio), radio, density)
 
 
 def before_jensen_scp(
@@ -61,12 +61,12 @@ def before_jensen_scp(
 ) -> float:
     """The paper's non-colluding approximation before Jensen's inequality is applied."""
     radio = Radio(alpha, colluding=False)
-    return _at(curves.before_jensen_curve(Hops.along(path, radio, powers), radio), density)
+    return _at(curves.before_jensen_curve(Hops.along(path, radio, powers), radio), radio, density)
 
 
-def _at(curve: curves.Curve | None, density: float) -> float:
+def _at(curve: curves.Curve | None, radio: Radio, density: float) -> float:
     if not (isfinite(density) and density >= 0):
         raise InputError(f"density must be finite and at least 0, not {density:g}")
     if curve is None:
-        raise InputError(curves.NO_FORMULA)
+        raise InputError(curves.why_no_formula(radio))
     return curve(float(density))

@@ -6,60 +6,102 @@ from math import exp, log, prod
 import numpy as np
 
 from netsim.radio import Hops, Radio
-from netsim.secrecy.colluding import colocated_area, disc_area, leak_area
-from netsim.secrecy.noncolluding import breach_areas, disc_breach_areas, scp_from_breach_areas
+from netsim.radio.fading import RAYLEIGH
+from netsim.secrecy.colluding import colocated_area, disc_area, gains_at, leak_area
+from netsim.secrecy.noncolluding import (
+    SNRS,
+    OnStep,
+    Threat,
+    breach_areas,
+    disc_breach_areas,
+    threat_of,
+)
 from netsim.space.arrays import Floats
 
 __all__: list[str] = []
 
 Curve = Callable[[float], float]
 
-NO_FORMULA = (
-    "no formula is known for randomize-and-forward against non-colluding eavesdroppers "
-    "that stay put, since the same eavesdroppers tie the hops together"
-)
+
+def why_no_formula(radio: Radio) -> str | None:
+    """Why the SCP of this model can only be simulated, or None if it has a formula."""
+    if radio.fading != RAYLEIGH:
+        return "no formula is known for fading other than Rayleigh's"
+    if radio.jammer:
+        return "no formula is known with jammers"
+    if radio.field:
+        return "no formula is known for eavesdroppers placed by a function of your own"
+    if not radio.colluding and radio.relaying == "raf" and radio.redraw == "packet":
+        return (
+            "no formula is known for randomize-and-forward against non-colluding eavesdroppers "
+            "that stay put, since the same eavesdroppers tie the hops together"
+        )
+    return None
 
 
 def has_exact_formula(radio: Radio) -> bool:
-    return radio.colluding or radio.relaying == "df" or radio.redraw == "slot"
+    return why_no_formula(radio) is None
 
 
 def exact_leak_area(hops: Hops, radio: Radio) -> float:
     """The area that colluding eavesdroppers must stay out of, in the route's own units."""
     return sum(
-        leak_area(hops.transmitters[heard], hops.strengths[heard], radio.alpha)
+        leak_area(hops.transmitters[heard], hops.strengths[heard], radio.alpha, radio.antennas)
         for heard in radio.fields(len(hops.costs))
     )
 
 
-def exact_curve(hops: Hops, radio: Radio) -> Curve | None:
-    """The exact SCP on the unbounded plane, or None where there is `NO_FORMULA`."""
+def exact_curve(hops: Hops, radio: Radio, on_step: OnStep | None = None) -> Curve | None:
+    """The exact SCP on the unbounded plane, or None where there is no formula."""
     if not has_exact_formula(radio):
         return None
     if radio.colluding:
-        return _leak_curve(hops, exact_leak_area(hops, radio))
+        return _leak_curve(hops, exact_leak_area(hops, radio), fixed_risk(hops, radio))
     # Independent fields add their areas within a codeword; codewords then multiply their SCPs.
-    per_field = np.array(
-        [
-            breach_areas(hops.transmitters[heard], hops.strengths[heard], radio.alpha)
-            for heard in radio.fields(len(hops.costs))
-        ]
-    )
-    return _breach_curve(hops, hops.codewords.combined(np.add, per_field))
+    per_field = [
+        breach_areas(
+            hops.transmitters[heard], hops.strengths[heard], radio.alpha, radio.antennas, on_step
+        )
+        for heard in radio.fields(len(hops.costs))
+    ]
+    areas = hops.codewords.combined(np.add, np.array(per_field))
+    gains = hops.codewords.split(fixed_gains(hops, radio))
+    threats = [threat_of(*each, radio.antennas) for each in zip(areas, gains, strict=True)]
+    return _breach_curve(hops, threats)
 
 
 def approximate_curve(hops: Hops, radio: Radio) -> Curve | None:
-    """The paper's approximation. It covers only decode-and-forward, and ignores `redraw`."""
-    if radio.relaying != "df":
+    """The paper's approximation. It covers only decode-and-forward, and ignores `redraw`.
+
+    It puts all transmitters at one point, and so cannot take in an eavesdropper at a known place.
+    """
+    if radio.relaying != "df" or not radio.is_rayleigh_poisson or radio.eavesdropper_at:
         return None
     if radio.colluding:
-        return _leak_curve(hops, float(colocated_area(hops.strengths, radio.alpha)))
-    return _leak_curve(hops, disc_area(hops.strengths.sum(), radio.alpha))
+        return _leak_curve(hops, float(colocated_area(hops.strengths, radio.alpha, radio.antennas)))
+    return _leak_curve(hops, disc_area(radio.antennas * hops.strengths.sum(), radio.alpha))
 
 
 def before_jensen_curve(hops: Hops, radio: Radio) -> Curve:
     """The paper's non-colluding approximation, before it applies Jensen's inequality."""
-    return _breach_curve(hops, disc_breach_areas(hops.strengths.sum(), radio.alpha)[None])
+    return _breach_curve(hops, [Threat(SNRS, disc_breach_areas(hops.strengths.sum(), radio.alpha))])
+
+
+def noise_risk(hops: Hops) -> Floats:
+    """−log of the chance that the hops carry the rate at all: S·σ²·(θ − 1)."""
+    with np.errstate(over="ignore"):
+        return np.asarray(hops.costs.sum(axis=0) * hops.floor)
+
+
+def fixed_gains(hops: Hops, radio: Radio) -> Floats:
+    """strength / r^α, from each transmitter (rows) to each fixed eavesdropper."""
+    places = hops.scaled(radio.eavesdropper_at)
+    return gains_at(places, hops.transmitters, hops.strengths, radio.alpha)
+
+
+def fixed_risk(hops: Hops, radio: Radio) -> float:
+    """What colluding eavesdroppers at fixed places add to −log SCP."""
+    return float(radio.antennas * np.log1p(fixed_gains(hops, radio)).sum())
 
 
 def half_density(curve: Curve) -> float | None:
@@ -73,12 +115,19 @@ def half_density(curve: Curve) -> float | None:
     return exp(low)
 
 
-def _leak_curve(hops: Hops, area: float) -> Curve:
-    return lambda density: exp(-float(hops.scaled_density(density)) * area) if area else 1.0
+def _leak_curve(hops: Hops, area: float, risk: float = 0.0) -> Curve:
+    risk += float(noise_risk(hops))
+    scaled = _scaling(hops)
+    return lambda density: exp(-scaled(density) * area - risk) if area else 1.0
 
 
-def _breach_curve(hops: Hops, areas_by_codeword: Floats) -> Curve:
-    exposed = [areas for areas in areas_by_codeword if areas.any()]
-    return lambda density: float(
-        prod(scp_from_breach_areas(areas, float(hops.scaled_density(density))) for areas in exposed)
-    )
+def _breach_curve(hops: Hops, threats: list[Threat]) -> Curve:
+    exposed = [threat for threat in threats if threat.areas.any()]
+    carried, scaled = exp(-noise_risk(hops)), _scaling(hops)
+    return lambda density: carried * prod(threat.scp(scaled(density)) for threat in exposed)
+
+
+def _scaling(hops: Hops) -> Callable[[float], float]:
+    """`Hops.scaled_density` in plain floats, since a curve is called hundreds of times."""
+    unit = float(hops.unit_length)
+    return lambda density: float(density) * unit * unit

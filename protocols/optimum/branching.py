@@ -66,12 +66,13 @@ class Brancher:
         if not len(gaps):
             return
 
-        totals = scorer.total(head_costs.sum() + tail_costs.sum() + gaps)
-        least = totals.min()
+        costs = head_costs.sum() + tail_costs.sum() + gaps
+        # A gap that is closed takes one hop, and any other at least two.
+        open_gaps = np.arange(len(gaps)) < len(onward.nodes) + len(backward.nodes)
+        hop_counts = len(head) + len(tail) - 1 + open_gaps
         powers = np.concatenate([head_powers, self._least_powers[[near]], tail_powers])
         transmitters = scorer.positions[[*head, *tail[:-1]]]
-        boosts = totals / least if least else np.ones_like(totals)
-        bounds = MARGIN * scorer.risk.at_least(transmitters, powers * least, boosts)
+        bounds = MARGIN * scorer.risks(transmitters, powers, costs, hop_counts)
         ahead, behind, closed = np.split(
             bounds, np.cumsum([len(onward.nodes), len(backward.nodes)])
         )
@@ -93,8 +94,8 @@ class Brancher:
     def _steps(self, partial: PartialRoute, costs: Floats, powers: Floats, onward: bool) -> Steps:
         """The next nodes that no shortcut makes pointless.
 
-        A shortcut skips some relays at no more cost and no more power. It cannot raise the risk, so
-        some best route has none.
+        A shortcut skips some relays at no more cost and no more power. It has fewer hops, and so
+        cannot raise the risk: some best route has none.
         """
         scorer, (head, tail) = self._scorer, partial
         near, far = head[-1], tail[0]

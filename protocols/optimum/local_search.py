@@ -6,7 +6,6 @@ from math import inf
 
 import numpy as np
 
-from protocols.optimum.risk import LeakArea, LogLoss
 from protocols.optimum.scorer import TIE, Route, Scorer
 
 __all__: list[str] = []
@@ -38,10 +37,8 @@ def improved_locally(scorer: Scorer, route: Route, deadline: float = inf) -> Rou
 
 
 def _promising(scorer: Scorer, change: Route, route: Route) -> bool:
-    if not isinstance(scorer.risk, LogLoss):
-        return True
-    area = LeakArea(scorer.radio, scorer.risk.density)
-    return scorer.score(change, area) < _SCREEN * scorer.score(route, area)
+    screen = scorer.screen
+    return screen is None or scorer.score(change, screen) < _SCREEN * scorer.score(route, screen)
 
 
 def _changes(scorer: Scorer, route: Route) -> Iterator[Route]:

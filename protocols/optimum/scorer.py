@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from math import log
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from netsim import Radio
-from netsim.secrecy.noncolluding import disc_breach_areas, minus_log_scp
 from netsim.space.arrays import Floats, Ints
 from netsim.space.geometry import lengths
 from netsim.space.links import Links
-from protocols.optimum.risk import Risk, risk_for
+from protocols.optimum.risk import Colluders, Risk, risk_for
 
 __all__: list[str] = []
 
@@ -22,6 +22,8 @@ TIE = 1 - 1e-7
 """Risks this near are beyond the accuracy of the integrals, so the earlier route is kept."""
 
 _CACHED_VALUES = 2_000_000
+# θ is held below this, which keeps the integrals finite and can only lower a risk.
+_VAST = 1e60
 
 
 class Row(NamedTuple):
@@ -34,8 +36,8 @@ class Row(NamedTuple):
 class Scorer:
     """Each hop has a power and a cost, and a transmitter's strength is its power times `total`.
 
-    With a fresh codeword for each hop, the strength is d^α whatever the other hops are. That fits
-    the same form, with d^α as the power, no cost, and a total of 1.
+    With a fresh codeword for each hop, the strength is θ·d^α whatever the other hops are. That fits
+    the same form, with d^α as the power, a total of θ, and a cost that only noise makes count.
     """
 
     def __init__(
@@ -44,9 +46,17 @@ class Scorer:
         unit = float(lengths(np.ptp(positions, axis=0))) or 1.0
         self.links, self.radio = links, radio
         self.positions = (positions - positions[0]) / unit
-        self.risk = risk_for(radio, density * unit * unit)
+        fixed = (np.reshape(radio.eavesdropper_at, (-1, 2)) - positions[0]) / unit
+        self.risk = risk_for(radio, density * unit * unit, fixed)
         self._fresh_codewords = radio.relaying == "raf"
         self._unit, self._powers = unit, powers / powers.max()
+        self._noise = 0.0
+        if radio.secrecy_rate and radio.noise:
+            self._noise = min(radio.noise * unit**radio.alpha / float(powers.max()), _VAST)
+        self.screen = None
+        """A quick stand-in for a slow risk: the same eavesdroppers, colluding."""
+        if not radio.colluding and radio.redraw == "packet":
+            self.screen = Colluders(radio, self.risk.density, fixed)
         self._scores: dict[tuple[Risk, Route], float] = {}
         self.outward = self.cached(lambda node: self._row(node, outward=True))
         self.inward = self.cached(lambda node: self._row(node, outward=False))
@@ -60,7 +70,7 @@ class Scorer:
         distances = distances / self._unit
         losses = distances**self.radio.alpha
         if self._fresh_codewords:
-            return Row(np.zeros_like(losses), losses)
+            return Row(losses / self._powers[senders] * bool(self._noise), losses)
         powers = self.radio.transmit_powers(distances, self._powers[senders])
         return Row(np.divide(losses, powers, out=np.zeros_like(losses), where=losses > 0), powers)
 
@@ -72,35 +82,51 @@ class Scorer:
         """The part of each hop that grows with its length, whose sum a good route keeps small."""
         return hops.powers if self._fresh_codewords else hops.costs
 
-    def total(self, cost: Floats | float) -> Floats:
-        """What powers are multiplied by on a route of this summed cost."""
-        return np.asarray(cost + self._fresh_codewords, dtype=float)
+    def risks(
+        self,
+        transmitters: Floats,
+        powers: Floats,
+        costs: Floats,
+        hop_counts: Ints,
+        risk: Risk | None = None,
+    ) -> Floats:
+        """Lower bounds on −log SCP, for routes with at least these transmitters and powers.
+
+        There is one for each least summed cost and hop count. It is exact for a lone, whole route.
+        """
+        log_thetas = self.radio.log_theta(hop_counts).clip(max=log(_VAST))
+        totals = np.exp(log_thetas) * (1 if self._fresh_codewords else costs)
+        least = totals.min()
+        boosts = totals / least if least else np.ones_like(totals)
+        overheard = (risk or self.risk).at_least(transmitters, powers * least, boosts)
+        return np.asarray(overheard + self._noise * costs * np.expm1(log_thetas))
 
     def score(self, route: Route, risk: Risk | None = None) -> float:
-        """The exact risk of a whole route."""
+        """The exact risk of a whole route: −log SCP."""
         key = risk or self.risk, route
         if key not in self._scores:
             self._scores[key] = self._score(*key)
         return self._scores[key]
 
+    def is_exact_for(self, route: Route) -> bool:
+        """False if the rate is so high that `score` gives only a lower bound."""
+        return bool(self.radio.log_theta(len(route) - 1) <= log(_VAST))
+
     @property
     def hops_are_independent(self) -> bool:
-        """Whether the SCP is a product over the hops, so that the best route is a shortest path."""
-        return self._fresh_codewords and self.radio.redraw == "slot"
+        """Whether each hop adds a risk that its length alone sets, as a shortest path needs."""
+        radio = self.radio
+        tied = radio.secrecy_rate or radio.eavesdropper_at
+        return self._fresh_codewords and radio.redraw == "slot" and not tied
 
     def lone_hop_risk(self, power: float) -> float:
         """Where hops are independent: one hop's term in the risk of a route."""
-        if self.radio.colluding:
-            return float(power**self.radio.delta)
-        areas = disc_breach_areas(power, self.radio.alpha)
-        return float(minus_log_scp(areas, self.risk.density, np.ones(1))[0]) if power else 0.0
+        return float(self.risk.at_least(self.positions[:1], np.array([power]), np.ones(1))[0])
 
     def _score(self, risk: Risk, route: Route) -> float:
         costs, powers = self.along(route)
-        if self.hops_are_independent:
-            return sum(map(self.lone_hop_risk, powers.tolist()))
-        strengths = powers * self.total(costs.sum())
-        return float(risk.at_least(self.positions[list(route[:-1])], strengths, np.ones(1))[0])
+        whole = costs.sum(keepdims=True), np.array([len(costs)])
+        return float(self.risks(self.positions[list(route[:-1])], powers, *whole, risk)[0])
 
     def _row(self, node: int, outward: bool) -> Row:
         own = self.links.of(node)

@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from netsim import InputError, Radio, Topology
-from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from netsim.secrecy.curves import why_no_formula
 from protocols.centralised import routes_to
 from protocols.optimum.branching import Brancher, PartialRoute
 from protocols.optimum.local_search import improved_locally
@@ -49,21 +49,20 @@ def optimum_route(
     True
     """
     deadline, radio = time.monotonic() + time_limit, radio or Radio()
-    if not has_exact_formula(radio):
-        raise InputError(f"there is no optimum to search for: {NO_FORMULA}")
+    if reason := why_no_formula(radio):
+        raise InputError(f"there is no optimum to search for: {reason}")
     links, first, last = topology.linked(link_range), *map(topology.address, (source, destination))
-    (start,) = routes_to(links, topology.powers, radio, last, [first])
+    (start,) = routes_to(links, topology.powers, radio, last, [first], density)
     if start is None:
         return Optimum(None, certified=True, scp_bound=0.0)
     scorer = Scorer(links, topology.positions, topology.powers, radio, density)
     if scorer.hops_are_independent:
         route = tuple(start) if radio.colluding else _shortest_path(scorer, first, last)
-        risk = scorer.score(route)
-        certified, bound = True, scorer.risk.scp(risk) if radio.colluding else exp(-risk)
+        least = scorer.score(route)
     else:
         route, least = _search(scorer, tuple(start), deadline, on_step)
-        certified, bound = least == scorer.score(route), scorer.risk.scp(least)
-    return Optimum([topology.names[node] for node in route], certified, bound)
+    certified = least == scorer.score(route) and (scorer.is_exact_for(route) or not exp(-least))
+    return Optimum([topology.names[node] for node in route], certified, exp(-least))
 
 
 def _search(

@@ -126,13 +126,13 @@ def _best(labels: _Labels, source: int, powers: Floats, radio: Radio) -> list[in
     least = np.inf
     for place in np.argsort(products).tolist():
         # The non-colluding area is the colluding one's lower bound, so the rest cannot win.
-        area = disc_area(products[place], radio.alpha)
+        area = disc_area(radio.antennas * products[place], radio.alpha)
         if area > least * TIE:
             break
         route = labels.route(front[place])
         if radio.colluding:
             strengths = powers[route[:-1]] * labels.costs[front[place]]
-            area = float(colocated_area(strengths, radio.alpha))
+            area = float(colocated_area(strengths, radio.alpha, radio.antennas))
         scored.append((area, route))
         least = min(least, area)
     tied = [route for area, route in scored if area <= least * TIE]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from netsim import InputError, News, NodeView, Packet, Protocol, Settings, read_only
-from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from netsim.secrecy.curves import why_no_formula
 from protocols.refined_dv.advert import Probe, Probing, RefinedAdvert, Relay, Reply, Station
 from protocols.refined_dv.refinement import refined_route
 from protocols.secure_dv import SecureDV
@@ -69,8 +69,8 @@ class RefinedDV(SecureDV):
 
     @classmethod
     def check(cls, settings: Settings) -> None:
-        if not has_exact_formula(settings.radio):
-            raise InputError(f"refined-dv scores routes by their exact SCP, but {NO_FORMULA}")
+        if reason := why_no_formula(settings.radio):
+            raise InputError(f"refined-dv scores routes by their exact SCP, but {reason}")
 
     def _station(self) -> Station:
         return Station(self.node.address, self.node.position, self.node.power)

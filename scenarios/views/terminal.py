@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from netsim.secrecy.curves import NO_FORMULA, has_exact_formula
+from netsim.secrecy.curves import why_no_formula
 from scenarios.results import Result, RouteResult
 from scenarios.scenario import Scenario
 from scenarios.support.text import counted, figure, printable, route_text
@@ -136,8 +136,8 @@ def model_facts(scenario: Scenario) -> list[tuple[str, str]]:
 
 def model_notes(scenario: Scenario) -> list[str]:
     notes = []
-    if not has_exact_formula(scenario.radio):
-        notes.append(f"There is no exact SCP: {NO_FORMULA}.")
+    if reason := why_no_formula(scenario.radio):
+        notes.append(f"There is no exact SCP, so the figure is simulated only: {reason}.")
     elif scenario.window is not None:
         notes.append("The exact SCP is for the whole plane, and the simulated one for the window.")
     return notes

@@ -9,7 +9,7 @@ from netsim import InputError, Radio, Topology
 from netsim.radio import Hops
 from netsim.secrecy.colluding import leak_area
 from netsim.secrecy.curves import exact_curve
-from netsim.secrecy.noncolluding import breach_areas, scp_from_breach_areas
+from netsim.secrecy.noncolluding import SNRS, Threat, breach_areas
 from netsim.world.layouts import grid, random_square
 from protocols import optimum_route
 from protocols.optimum.branching import MARGIN
@@ -123,13 +123,14 @@ def test_going_depth_first_for_lack_of_memory_finds_the_same(monkeypatch):
 def test_the_margin_dwarfs_the_error_of_the_bounds(seed, alpha, colluding):
     rng = np.random.default_rng(seed)
     transmitters, strengths = rng.uniform(0, 6, (5, 2)), 10 ** rng.uniform(-2, 1, 5)
-    boosts, risk = np.array([1, 1.1, 4, 16, 100]), risk_for(Radio(alpha, colluding), 0.01)
+    boosts = np.array([1, 1.1, 4, 16, 100])
+    risk = risk_for(Radio(alpha, colluding), 0.01, fixed=np.empty((0, 2)))
     for boost, bound in zip(boosts, risk.at_least(transmitters, strengths, boosts), strict=True):
         if colluding:
-            truth = leak_area(transmitters, boost * strengths, alpha)
+            truth = 0.01 * leak_area(transmitters, boost * strengths, alpha)
         else:
             areas = breach_areas(transmitters, boost * strengths, alpha)
-            truth = -np.log(scp_from_breach_areas(areas, 0.01))
+            truth = -np.log(Threat(SNRS, areas).scp(0.01))
         assert bound / truth - 1 < (1 - MARGIN) / 10
 
 
