@@ -46,7 +46,7 @@ class LinkState(Protocol):
         self._reports: dict[int, Report] = {}
         self._fresh: set[Report] = set()
         self._urgent = False
-        """Whether a fresh report tells of a new node or a lost link, which damping lets pass."""
+        """Whether a fresh report is too important for damping to hold it back."""
         self._map: KnownMap | None = None
         self._paths: dict[int, tuple[int, ...]] = {}
 
@@ -116,11 +116,16 @@ class LinkState(Protocol):
         held = self._reports.get(report.origin)
         if held and held.stamp >= report.stamp:
             return False
-        self._urgent = self._urgent or not (held and held.neighbours <= report.neighbours)
+        self._urgent = self._urgent or not held or self._differ_much(held, report)
         self._reports[report.origin] = report
         self._fresh.discard(held)
         self._fresh.add(report)
         return True
+
+    def _differ_much(self, old: Report, new: Report) -> bool:
+        """Positions wait for the refresh, and so does a small share of a node's links."""
+        changes = len(old.neighbours ^ new.neighbours)
+        return changes > 0 and changes >= self.node.settings.damping * len(old.neighbours)
 
     def _paths_to(self, destinations: Sequence[int]) -> list[tuple[int, ...]]:
         """The nodes after this one; none where a destination is out of reach."""

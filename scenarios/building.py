@@ -43,6 +43,7 @@ def build_network(scenario: Scenario, topology: Topology) -> Network:
         hop_time=timers.hop_time,
         frame_time=ceil(conditions.access(count).turn_length) + conditions.delay[1],
         slot_time=scenario.slot_time,
+        damping=timers.damping,
     )
     protocol = protocol_of(scenario)
     params = params_for(protocol, scenario.param)

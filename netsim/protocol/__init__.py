@@ -61,6 +61,8 @@ class Settings:
     """About the most slots that one try of a frame takes: the wait for a turn, and the delay."""
     slot_time: float = 0.1
     """The length of a slot in seconds."""
+    damping: float = 0.0
+    """A change in a route's metric below this share waits for the refresh."""
 
 
 @dataclass

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netsim.space.arrays import Floats
-from protocols.secure_dv.table import FIELDS
+from netsim.space.arrays import Floats, Ints
+from protocols.secure_dv.table import COST, FIELDS, POWER
 
 __all__: list[str] = []
 
@@ -30,10 +30,35 @@ class Advert:
     stop: int
     change: bytes
     """The rows from `first` to `stop`."""
+    _entries: tuple[Ints, Floats, Floats, Ints] | None = None
+    _cheapest: tuple[Floats, Ints] | None = None
 
     @property
     def table(self) -> Floats:
         return np.frombuffer(self.whole).reshape(self.depth, FIELDS, -1)
+
+    def entries(self, hop_limit: int) -> tuple[Ints, Floats, Floats, Ints]:
+        """The routes that a receiver may extend, column after column, computed once for all.
+
+        They are given as the receiver's hops, the costs, the powers, and where each column starts.
+        """
+        if self._entries is None:
+            table = self.table[:hop_limit]
+            listed = np.inf > table[:, COST].T
+            listed[:, 0] = True  # So that no column is empty.
+            columns, rows = listed.nonzero()
+            costs, powers = table[rows, COST, columns], table[rows, POWER, columns]
+            self._entries = rows + 1, costs, powers, np.flatnonzero(rows == 0)
+        return self._entries
+
+    def cheapest(self, column: int, budget: int) -> tuple[float, int]:
+        """The cost and the hops of the cheapest route within a budget."""
+        if self._cheapest is None:
+            costs = self.table[:, COST]
+            rows = np.arange(self.depth)[:, None] * (costs < np.inf)
+            self._cheapest = np.minimum.accumulate(costs), np.maximum.accumulate(rows)
+        (costs, hops), row = self._cheapest, min(budget, self.depth - 1)
+        return costs.item(row, column), hops.item(row, column)
 
 
 def advert_of(table: Floats, destinations: Sequence[int], gained: range | None) -> Advert:

@@ -11,6 +11,7 @@ from netsim.space.arrays import Floats
 from protocols.metrics import first_best, metric_for
 from protocols.secure_dv.advert import WORSENED, Advert, advert_of, stacked
 from protocols.secure_dv.incremental import with_gains
+from protocols.secure_dv.offers import Offers
 from protocols.secure_dv.recurrence import revised_bellman_ford
 from protocols.secure_dv.table import COST, POWER, VIA, own_table, routes_in
 
@@ -29,16 +30,33 @@ class SecureDV(Protocol):
         self._metric = metric_for(node.settings.radio, node.settings.density)
         self._destinations = destinations = node.settings.destinations
         column = destinations.index(node.address) if node.is_destination else None
-        self._table = self._own = own_table(node.address, column, len(destinations))
+        self._own = own_table(node.address, column, len(destinations))
+        self._worked_out: Floats | None = self._own
+        """The table, or None until someone asks for it."""
+        self._offers = Offers(self._metric, node.power, node.settings.hop_limit, column)
+        self._has_moved = self._deferred = False
+        """Whether a distance has changed under damping: ever, and since the last advert."""
         self._gained: range | None = range(1 if node.is_destination else 0)
         """The rows that got better since the last advert, or None if some route got worse."""
         self._unannounced = node.is_destination
         self._budgets: list[int] | None = None
 
+    @property
+    def _table(self) -> Floats:
+        if self._worked_out is None:
+            self._worked_out = self._table_from_all()
+        return self._worked_out
+
     def update(self, news: News) -> bool:
         if not (news.senders or news.lost):
             return self._unannounced
         adverts = self._vectors_in(news.adverts)
+        if self.node.settings.damping:
+            moved = self._offers.hear(news.senders, news.distances, adverts, news.lost)
+            if moved or self._deferred:
+                self._has_moved = self._deferred = True
+                self._worked_out = self._gained = self._budgets = None
+                return True
         first = min([advert.first for advert in adverts]) if news.in_step else WORSENED
         if first == WORSENED:
             return self._rebuild()
@@ -61,8 +79,8 @@ class SecureDV(Protocol):
 
     def advertise(self) -> Any:
         advert = advert_of(self._table, self._destinations, self._gained)
-        self._table, self._gained = advert.table, range(0)  # One copy serves both.
-        self._unannounced = False
+        self._worked_out, self._gained = advert.table, range(0)  # One copy serves both.
+        self._unannounced = self._deferred = False
         return advert
 
     def table(self) -> list[Entry]:
@@ -79,13 +97,18 @@ class SecureDV(Protocol):
 
     @read_only
     def next_hop(self, packet: Packet) -> int | None:
-        table, column = self._table, self._destinations.index(packet.destination)
+        column = self._destinations.index(packet.destination)
+        if self._deferred:
+            return self._offers.next_hop(column, packet.budget)
+        table = self._table
         for hops in range(min(packet.budget, len(table) - 1), 0, -1):
             if (via := table.item(hops, VIA, column)) < inf:
                 return int(via)
         return None
 
     def route_metrics(self) -> Floats:
+        if self._has_moved:
+            return self._offers.least_metrics(len(self._destinations))
         return np.asarray(self._scores().min(axis=0, initial=inf))
 
     @classmethod
@@ -105,12 +128,15 @@ class SecureDV(Protocol):
         return len(settings.destinations) * settings.hop_limit
 
     def _rebuild(self) -> bool:
-        neighbours, distances, adverts = self.node.recap()
-        table = self._table_from(neighbours, distances, self._vectors_in(adverts))
+        table = self._table_from_all()
         if np.array_equal(table, self._table):
             return False
         self._adopt(table, None)
         return True
+
+    def _table_from_all(self) -> Floats:
+        neighbours, distances, adverts = self.node.recap()
+        return self._table_from(neighbours, distances, self._vectors_in(adverts))
 
     def _table_from(
         self, neighbours: Sequence[int], distances: Sequence[float], adverts: Sequence[Advert]
@@ -124,7 +150,7 @@ class SecureDV(Protocol):
         return revised_bellman_ford(self._own, heard, np.array(neighbours), link_costs, node.power)
 
     def _adopt(self, table: Floats, gained: range | None) -> None:
-        self._table, self._gained, self._budgets = table, gained, None
+        self._worked_out, self._gained, self._budgets = table, gained, None
 
     def _best_budgets(self) -> list[int]:
         """For each destination the hop count with the least metric, or 0 if there is no route."""

@@ -1,16 +1,18 @@
 """The quick path of secure-dv against the plain recurrence, and that against the formula."""
 
+from itertools import product
 from math import inf
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from netsim import Topology
+from netsim import Packet, Protocol, Topology
 from protocols import SecureDV
 from protocols.secure_dv.recurrence import revised_bellman_ford
 from protocols.secure_dv.table import COST, blank, own_table
-from scenarios import Scenario, Simulation
+from scenarios import Scenario, Simulation, run
 from tests.tracing import troubled_scenarios
 
 
@@ -53,3 +55,30 @@ def test_the_recurrence_is_the_formula(seed):
     for h in range(1, 6):
         cost.append(min(cost[h - 1], *(links[v] + min(heard[v, :h, COST, 0]) for v in range(4))))
     assert [table[: h + 1, COST, 0].min() for h in range(6)] == cost
+
+
+class CheckingItsOffers(SecureDV):
+    """Holds each quick answer to the table that the recurrence gives."""
+
+    checks = 0
+
+    def update(self, news):
+        changed = super().update(news)
+        for to, budget in product(self.node.settings.destinations, (1, 2, 3, 9)):
+            assert self.next_hop(Packet(to, budget)) == Protocol.next_hop(self, Packet(to, budget))
+        assert self.route_metrics() == pytest.approx(self._scores().min(axis=0, initial=inf))
+        CheckingItsOffers.checks += self._deferred
+        return changed
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_offers_of_moving_nodes_equal_the_recurrence(seed):
+    def hopping(time):  # On a coarse grid, so that there are ties and hops of length zero.
+        return np.random.default_rng([seed, int(time)]).integers(0, 4, (7, 2)) * 10
+
+    CheckingItsOffers.checks = 0
+    scenario = Scenario(topology="random:7", range=25, all_pairs=True, duration=50, refresh=3)
+    mobility = hopping if seed % 2 else "waypoint:5:30"
+    changes = {"mobility": mobility, "loss": 0.2, "hop_limit": 3 + seed, "packets": 0}
+    run(scenario.replace(protocol=CheckingItsOffers, seed=seed, **changes))
+    assert CheckingItsOffers.checks > 30

@@ -5,7 +5,7 @@ from itertools import count
 import numpy as np
 import pytest
 
-from netsim import Entry, InputWarning, Packet, Protocol, ProtocolError
+from netsim import Entry, InputWarning, Packet, ProtocolError
 from protocols import MinHop
 from scenarios import Scenario, Simulation
 
@@ -49,9 +49,10 @@ def test_a_wrong_answer(member, answer, words):
         ([Entry(2, 1, 1.0, "2")], "`via` must be an address"),
     ],
 )
-def test_a_wrong_table_stops_a_run_that_uses_it_and_warns_one_that_only_shows_it(answer, words):
+def test_a_wrong_table_is_an_error_when_asked_for_and_a_warning_in_a_trace(answer, words):
+    protocol = type("Mine", (MinHop,), {"table": answering(answer)})
     with pytest.raises(ProtocolError, match=words):
-        finish(table=answering(answer), next_hop=Protocol.next_hop)
+        Simulation(Scenario(topology="line:3", protocol=protocol)).table("0")
     with pytest.warns(InputWarning, match=words):
         assert finish(table=answering(answer)).route == ["0", "2"]
 

@@ -78,7 +78,7 @@ def test_a_change_has_causes_at_its_own_node_and_one_of_them_is_of_its_slot(scen
 
 def test_the_records_of_a_fixed_scenario_have_a_pinned_fingerprint(tmp_path):
     _, records = lines_of(traced(stormy(packets=0), tmp_path))
-    released = ({key: r[key] for key in r if key not in ("walk", "last")} for r in records)
+    released = ({key: r[key] for key in r if key not in ("walk", "last", "bytes")} for r in records)
     text = "".join(encode(record) + "\n" for record in released)
     assert hashlib.sha256(text.encode()).hexdigest()[:16] == "79be39925456572c"
 
