@@ -114,7 +114,7 @@ def _check_spread(listing: Listing, numeric: list[int], reading: Reading) -> Non
         return
     x, y, third = numeric[:3]
     spread = _dimension(listing, [x, y])
-    if not _varies(listing, x) and _dimension(listing, [y, third]) > spread:
+    if not _varies(listing, x) and _varies(listing, third):
         raise _ambiguous(listing, f"column {x + 1} as x would put all nodes on one line")
     if spread < 2 and _dimension(listing, [x, third]) > spread:
         reading.warn(

@@ -32,7 +32,7 @@ def positions_of(
     if quantities.axes == GLOBE:
         return _projected(*quantities.degrees(), names, reading)
     positions, unit = quantities.lengths()
-    is_told = unit or (system and not system.in_degrees and not system.crs)
+    is_told = unit or (system and not system.in_degrees and not system.is_map)
     if not is_told and resemble_degrees(positions, quantities.heights()):
         reading.warn(
             "the positions look like a place on the globe, but are taken as lengths; if they are "

@@ -32,6 +32,10 @@ class System(NamedTuple):
     """None where the positions need no transformation."""
 
     @property
+    def is_map(self) -> bool:
+        return self.crs is not None and self.crs.is_projected
+
+    @property
     def unit(self) -> tuple[str, float]:
         """Its name, and how many metres it is."""
         assert self.crs
@@ -55,7 +59,7 @@ class System(NamedTuple):
         """The largest relative error of a short step from any node, in any of four directions."""
         from pyproj import Geod
 
-        if self.crs is None or not self.crs.is_projected:
+        if not self.is_map:
             return np.inf
         starts = self.to_degrees(positions)
         errors = []

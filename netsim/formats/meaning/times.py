@@ -9,6 +9,7 @@ from netsim.formats.text.numbers import number_in
 
 __all__: list[str] = []
 
+_ID_TIME_X_Y = {"name": "1", "x": "3", "y": "4"}
 _TIMES = (["time"], ["t"], ["timestamp"])
 
 
@@ -34,22 +35,11 @@ def at_the_start(listing: Listing, reading: Reading) -> Listing:
 
 def _name_and_time(listing: Listing, reading: Reading) -> tuple[int, int] | None:
     if not listing.has_header:
-        return (
-            (0, 1)
-            if (reading.columns.get("x"), reading.columns.get("y")) == ("3", "4")
-            and "2" not in reading.columns.values()
-            and reading.columns.get("name") == "1"
-            else None
-        )
-    times = [n for n, text in enumerate(listing.headings) if words_of(text)[:1] in _TIMES]
-    names = [
-        n for n, text in enumerate(listing.headings) if meaning_of(text).role in ("name", "id")
-    ]
-    if "name" in reading.columns:
-        names = [
-            n
-            for n, text in enumerate(listing.headings)
-            if reading.columns["name"] in (text, str(n + 1))
-        ]
+        return (0, 1) if reading.columns == _ID_TIME_X_Y else None
+    headings = dict(enumerate(listing.headings))
+    times = [column for column, text in headings.items() if words_of(text)[:1] in _TIMES]
+    names = [column for column, text in headings.items() if meaning_of(text).role in ("name", "id")]
+    if (chosen := reading.columns.get("name")) is not None:
+        names = [column for column, text in headings.items() if chosen in (text, str(column + 1))]
     is_repeated = all(len(set(listing.texts(column))) < len(listing.rows) for column in names)
     return (names[0], times[0]) if names and times and is_repeated else None

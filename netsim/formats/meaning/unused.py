@@ -14,6 +14,7 @@ from netsim.formats.text.numbers import is_missing, number_in
 __all__: list[str] = []
 
 _CELLS_TRIED = 200
+_FILLED_KEY = re.compile(r"""['"](\w+)['"]: *\[[^\]]""")
 
 
 def report_unused(
@@ -79,11 +80,13 @@ def _warn_of_links(
 
 
 def _holds_links(listing: Listing, column: int, keys: set[str], names: list[str]) -> bool:
-    """Whether the heading says so, or most cells name other nodes."""
+    """Whether the heading or a key within the cells says so, or most cells name other nodes."""
     rows = zip(names, listing.column(column), strict=True)
     cells = [(name, str(cell)) for name, cell in rows if not is_missing(cell)][:_CELLS_TRIED]
     if any(map(names_links, listing.headings[column].split("."))):
         return not all(re.search(r"(?i)://|^(true|false|yes|no)$", text) for _, text in cells)
+    if any(names_links(key) for _, text in cells for key in _FILLED_KEY.findall(text)):
+        return True
     count = 0
     for name, text in cells:
         words = {text} if text in keys else set(re.findall(r"[^\s,;|\[\]()'\"]+", text[:1000]))

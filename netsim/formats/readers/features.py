@@ -27,22 +27,25 @@ def listing_of(features: Sequence[Feature], system: str | None, reading: Reading
         check_row_count(len(nodes) + len(feature.points))
         for number, point in enumerate(feature.points, 1):
             node: dict[str, Any] = {}
+            others: dict[str, Any] = {}
             for key, value in feature.attributes.items():
                 role = meaning_of(key).role
                 if is_point(key) or role in AXES:
-                    node.setdefault("attribute", {})[key] = value  # The geometry goes first.
+                    others[key] = value
                 elif len(feature.points) > 1 and role in NAME_ROLES and value not in (None, ""):
                     node[key] = f"{value} ({number})"
                 else:
                     node[key] = value
-            nodes.append(node | {"geometry": point[:3] if isinstance(point, list) else point})
+            node["geometry"] = point[:3] if isinstance(point, list) else point
+            # One level down, another position ranks below the geometry.
+            nodes.append(node | {"attribute": others} if others else node)
             places.append(feature.place)
-    if others := sum(feature.other_shapes for feature in features):
+    if shapes := sum(feature.other_shapes for feature in features):
         if not nodes:
             raise InputError("it has lines or areas, but no points to take as nodes")
         if not reading.ignore_links:
             reading.warn(
-                f"only its points are read; lines and areas ({others:,} in all) are left out, and "
+                f"only its points are read; lines and areas ({shapes:,} in all) are left out, and "
                 "any two nodes may be linked"
             )
     listing = Listing.of_objects(nodes, places)

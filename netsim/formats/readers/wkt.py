@@ -12,20 +12,15 @@ from netsim.formats.text.points import SHAPE
 __all__: list[str] = []
 
 _COMMENTS = r"(?m)^[ \t]*+(?:#|--|//).*"
-_START = re.compile(
-    rf'(?:\s*+(?:#|--|//)[^\r\n]*+)*+\s*+(?:"?\w+"?\s*[\r\n])?\s*"?{SHAPE.pattern}', re.I
-)
 _COORDINATES = re.compile(r"(?:\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))?")
 _BETWEEN = re.compile(r'[\s,;")]*+')
 
 
 def is_wkt(text: str) -> bool:
-    """Beside names or other cells, geometries are a column of a table."""
-    return bool(_START.match(text)) and not re.search(
-        r'\)"?[ \t,;|]++(?![\s(]|SRID|MULTI|POINT|LINE|POLY|GEOM|\)|$)',
-        text[:2000].rpartition(")")[0],
-        re.I,
-    )
+    """Whether the first geometry has its line to itself. Beside other cells, it is a table's."""
+    lines = re.sub(_COMMENTS, "", "\n".join(text[:5000].splitlines())).splitlines()
+    first = next(filter(SHAPE.search, lines), "").lstrip(' \t"')
+    return bool(SHAPE.match(first)) and not re.search(r'\)[\s",;|]*+\w', SHAPE.sub("(", first))
 
 
 def read_wkt(text: str, reading: Reading) -> Listing:

@@ -7,11 +7,12 @@ from io import BytesIO
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
 from netsim.formats.readers.table import read_table
-from netsim.formats.readers.table.sections import links_in
+from netsim.formats.readers.table.sections import links_in, node_keys
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.ends import end_columns, names_links
 from netsim.formats.text.headings import folded, is_point, names_a_position
 from netsim.formats.text.lines import Line, holds_numbers, is_row
+from netsim.formats.text.numbers import number_in
 from netsim.formats.text.points import coordinates
 
 __all__: list[str] = []
@@ -23,8 +24,11 @@ _FIRST_ROWS = 300
 
 def read_workbook(data: bytes, reading: Reading) -> Listing:
     sheets = _sheets(data)
-    of_links = [name for name, rows in sheets.items() if _holds_links(name, rows)]
-    tables = [name for name in sheets if name not in of_links and _holds_positions(sheets[name])]
+    tables = [
+        name
+        for name, rows in sheets.items()
+        if _holds_positions(rows) and not _is_headed_as_links(name, rows)
+    ]
     chosen = _chosen(sheets, tables, reading)
     try:
         rows = sheets[chosen]
@@ -36,18 +40,18 @@ def read_workbook(data: bytes, reading: Reading) -> Listing:
         raise InputError(f"sheet {quoted(chosen)}: {error}") from None
     listing.places = [f"sheet {quoted(chosen)}, {place}" for place in listing.places]
     reading.facts["Format"] = f"workbook, with the nodes in sheet {quoted(chosen)}"
-    if not reading.sheet and (others := [name for name in tables if name != chosen]):
-        reading.warn(f"the nodes are in sheet {quoted(chosen)}; --sheet would read {some(others)}")
-
-    of_links = [name for name in of_links if name != chosen and not reading.ignore_links]
-    if len(of_links) == 1 and not listing.links:
-        reading.facts["Format"] += f" and the links in {quoted(of_links[0])}"
-        lines = [Line(n, _line(row), "") for n, row in enumerate(sheets[of_links[0]], 1)]
-        listing.links = links_in(lines, listing, reading)
-    elif of_links:
-        reading.warn(
-            f"the links in the sheets {some(of_links)} are not read; keep only one of them"
-        )
+    others = {name: rows for name, rows in sheets.items() if name != chosen}
+    of_links = [name for name, rows in others.items() if _holds_links(name, rows, listing)]
+    if not reading.sheet and (left := [n for n in tables if n != chosen and n not in of_links]):
+        reading.warn(f"the nodes are in sheet {quoted(chosen)}; --sheet would read {some(left)}")
+    if reading.ignore_links or not of_links:
+        return listing
+    if len(of_links) > 1 or listing.links:
+        reading.warn(f"the links in the sheets {some(of_links)} are not read; keep only one table")
+        return listing
+    reading.facts["Format"] += f" and the links in {quoted(of_links[0])}"
+    lines = [Line(number, _line(row), "") for number, row in enumerate(others[of_links[0]], 1)]
+    listing.links = links_in(lines, listing, reading)
     return listing
 
 
@@ -94,11 +98,21 @@ def _holds_positions(rows: Sheet) -> bool:
     return has_numbers or _has_points(rows)
 
 
-def _holds_links(name: str, rows: Sheet) -> bool:
-    if not rows or names_links(name):
-        return bool(rows)
-    has_ends = any(end_columns(row) and not is_row(row) for row in rows[:10])
-    return has_ends and not _has_header(rows, Reading())
+def _is_headed_as_links(name: str, rows: Sheet) -> bool:
+    has_ends = any(end_columns([cell for cell in row if len(cell) > 1]) for row in rows[:10])
+    return (names_links(name) or has_ends) and not _has_header(rows, Reading())
+
+
+def _holds_links(name: str, rows: Sheet, nodes: Listing) -> bool:
+    """Whether rows name two nodes each. Numbers count only under a heading that says so."""
+    is_headed = _is_headed_as_links(name, rows)
+    names = {key for key in node_keys(nodes) if is_headed or not number_in(key)}
+    counts = [len(names.intersection(row)) for row in rows[:_FIRST_ROWS] if any(row)]
+    if is_headed:
+        return any(counts) or (bool(rows) and names_links(name))
+    return 2 * sum(count > 1 for count in counts) >= len(counts) > 0 and not _has_header(
+        rows, Reading()
+    )
 
 
 def _has_header(rows: Sheet, reading: Reading) -> bool:

@@ -18,7 +18,7 @@ Link = tuple[Any, Any]
 def add_links(listing: Listing, nodes: list[Any], holder: dict[str, Any], reading: Reading) -> None:
     """Give the listing its links, and ids if it is a graph."""
     ids = [lowered(node).get("id") if isinstance(node, dict) else None for node in nodes]
-    own = [key for key in LINK_KEYS if isinstance(holder.get(key), list | dict)]
+    own = [key for key in LINK_KEYS if _may_be_links(holder.get(key))]
     if own and None not in ids:
         listing.ids = list(map(as_name, ids))
     if reading.ignore_links:
@@ -39,16 +39,23 @@ def _lists_of_links(holder: dict[str, Any], prefix: str = "") -> Iterator[tuple[
     """All that is called links or has their ends, at any depth, after its path."""
     for key, value in holder.items():
         has_ends = isinstance(value, list) and any(map(ends_of, value[:1]))
-        if has_ends or (value and isinstance(value, list | dict) and names_links(key)):
+        if has_ends or (value and _may_be_links(value) and names_links(key)):
             yield prefix + key, value
         elif isinstance(value, dict):
             yield from _lists_of_links(value, f"{prefix}{key}.")
 
 
+def _may_be_links(value: Any) -> bool:
+    """Unlike a count, or the addresses of the next and the last page."""
+    if isinstance(value, dict):
+        return not any("://" in item for item in value.values() if isinstance(item, str))
+    return isinstance(value, list)
+
+
 def _are_links(listed: Any) -> bool:
-    """Unlike web addresses, or the rows of a matrix."""
+    """Objects with two ends, or pairs of names. Numbers might be a matrix."""
     return isinstance(listed, list) and all(
-        ends_of(item) or (isinstance(item, list) and len(item) == 2 and isinstance(item[0], str))
+        ends_of(item) or (isinstance(item, list) and list(map(type, item)) == [str, str])
         for item in listed
     )
 

@@ -7,7 +7,8 @@ from netsim.errors import InputError
 from netsim.formats.limits import check_row_count
 from netsim.formats.readers.json.links import LINK_KEYS
 from netsim.formats.reading import Reading, some
-from netsim.formats.text.headings import names_a_position
+from netsim.formats.text.ends import names_links
+from netsim.formats.text.headings import DEEP, GUESS, meaning_of, names_a_position
 from netsim.formats.text.lines import is_row
 from netsim.formats.text.numbers import number_in
 from netsim.formats.text.points import declared_system, flattened, names_a_system
@@ -33,7 +34,12 @@ def find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] 
         key: item for key, item in value.items() if key not in LINK_KEYS and not names_a_system(key)
     }
     single = [key for key, item in others.items() if _is_node(item, reading)]
-    lists = [key for key, item in others.items() if key not in single and _has_nodes(item, reading)]
+    # An object with positions deep within it may be one node, or hold them all.
+    lists = [
+        key
+        for key, item in others.items()
+        if _has_nodes(item, reading) and not _is_node(item, reading, is_plain=True)
+    ]
     if not named and not lists:
         if len(single) > 1:
             return {key: value[key] for key in value if key not in others}, others
@@ -49,7 +55,7 @@ def find_nodes(value: Any, reading: Reading) -> tuple[dict[str, Any], list[Any] 
         raise InputError(f"it is ambiguous: the nodes may be those of {some(lists)}")
     chosen = (named or lists)[0]
     placed = [*lists, *(key for key in single if isinstance(value[key], dict))]
-    if left_out := [key for key in placed if key != chosen]:
+    if left_out := [key for key in dict.fromkeys(placed) if key != chosen and not names_links(key)]:
         reading.warn(f"the nodes are those of {chosen!r}; {some(left_out)} is not read")
     beside = value | {chosen: None}
     if named:
@@ -74,12 +80,19 @@ def _has_records(value: Any) -> bool:
     )
 
 
-def _is_node(value: Any, reading: Reading) -> bool:
+def _is_node(value: Any, reading: Reading, is_plain: bool = False) -> bool:
     if isinstance(value, list):
         return len(value) in (2, 3, 4) and all(map(number_in, value[-2:]))
     if not isinstance(value, dict):
         return False
-    return names_a_position([heading for heading, _ in islice(flattened(value), 1000)], reading)
+    headings = [heading for heading, _ in islice(flattened(value), 1000)]
+    if is_plain:
+        headings = [
+            text
+            for text in headings
+            if "." not in text or meaning_of(text).remoteness not in (DEEP, GUESS)
+        ]
+    return names_a_position(headings, reading)
 
 
 def _has_nodes(value: Any, reading: Reading) -> bool:

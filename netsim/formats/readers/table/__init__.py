@@ -158,6 +158,8 @@ def _spread_points(listing: Listing) -> None:
             point or is_missing(cell) or SHAPE.match(cell)
             for point, cell in zip(points, cells, strict=True)
         ):
+            if not listing.has_header and len(listing.headings) > 1:
+                listing.headings[int(column == 0)] = "label"
             listing.has_header = True
             for axis in dict.fromkeys(axis for point in points for axis in point):
                 listing.headings.append(axis)

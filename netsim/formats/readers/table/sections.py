@@ -12,7 +12,7 @@ from netsim.formats.reading import Reading, some
 from netsim.formats.text.ends import end_columns
 from netsim.formats.text.headings import NAME_ROLES, meaning_of, names_a_position
 from netsim.formats.text.lines import SEPARATORS, Line, cells_of, holds_numbers
-from netsim.formats.text.numbers import number_in
+from netsim.formats.text.numbers import counts_up, number_in
 
 __all__: list[str] = []
 
@@ -45,6 +45,8 @@ def sections_of(lines: list[Line], reading: Reading) -> tuple[list[Line], list[L
             section.append(line)
         elif _joins_two(cells, starts):
             links.append(line)
+        elif _is_tagged_link(cells, starts):
+            links.append(line._replace(text=re.sub(r"^\W*\w+[\s,;|]+", "", line.text)))
         elif line.text.strip() != ")":
             nodes.append(line)
             starts.update(cells[:1])
@@ -58,12 +60,7 @@ def sections_of(lines: list[Line], reading: Reading) -> tuple[list[Line], list[L
 
 def links_in(lines: Sequence[Line], nodes: Listing, reading: Reading) -> list[tuple[str, str]]:
     """The links of a table with a row for each link, or for each node and its neighbours."""
-    known = {
-        name
-        for column, heading in enumerate(nodes.headings)
-        for name in nodes.texts(column)
-        if column == 0 or meaning_of(heading).role in NAME_ROLES or not number_in(name)
-    }
+    known = node_keys(nodes)
     columns = None
     rows: list[list[str]] = []
     for line in lines:
@@ -81,6 +78,19 @@ def links_in(lines: Sequence[Line], nodes: Listing, reading: Reading) -> list[tu
     if not links and any(not line.comment_mark and len(_cells(line)) > 1 for line in lines[1:]):
         reading.warn("its table of links is not understood, so any two nodes may be linked")
     return links
+
+
+def node_keys(nodes: Listing) -> set[str]:
+    """All by which links may call the nodes: the cells that tell one node from the others."""
+    keys: set[str] = set()
+    for column, heading in enumerate(nodes.headings):
+        texts = nodes.texts(column)
+        is_id = column < 2 and all(map(str.isdecimal, texts)) and counts_up(texts)
+        if is_id or column == 0 or meaning_of(heading).role in NAME_ROLES:
+            keys.update(texts)
+        elif len(set(texts)) == len(texts):
+            keys.update(text for text in texts if not number_in(text))
+    return keys - {""}
 
 
 def _guessed(rows: list[list[str]], known: set[str], reading: Reading) -> list[tuple[str, str]]:
@@ -143,3 +153,13 @@ def _joins_two(cells: list[str], starts: Counter[str]) -> bool:
     """Whether a row begins with two names, each of which began one row above."""
     ends = set(cells[:2])
     return len(ends) == 2 and all(end and starts[end] == 1 and not number_in(end) for end in ends)
+
+
+def _is_tagged_link(cells: list[str], starts: Counter[str]) -> bool:
+    """Whether the row is like `link A B`, below rows like `node A 1 2`."""
+    is_link = len(cells) > 2 and cells[0].lower() in ("link", "edge", "e")
+    return (
+        is_link
+        and not starts[cells[0]]
+        and max(starts[tag] for tag in ("node", "n", "v", "NODE", "Node")) > 1
+    )

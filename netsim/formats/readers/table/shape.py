@@ -57,8 +57,8 @@ def shape_of(lines: Sequence[Line], reading: Reading) -> Shape:
         start = f"{sample[0].place}: " if sample else ""
         first = f"; it begins {quoted(sample[0].text)}" if sample else ""
         raise InputError(
-            f"{start}found no row with the two numbers of a position, and this is not JSON, "
-            f"GraphML, GML or an ns-2 movement file{first}"
+            f"{start}found no row with the two numbers of a position, and it is in no other "
+            f"format that netsim reads{first}"
         )
     shape = max(tried, key=lambda found: found[0])[1]
     check_column_count(shape.width)
@@ -143,11 +143,11 @@ def _header(
                 may_fit = fits or len(headings) == width - 1
                 is_header = (may_fit or is_row_like) and not _is_prose(headings, line)
             else:
-                has_point = separator != "space" and (
-                    any(map(is_point, headings))
-                    or (bool(SHAPE.search(first_row.text)) and not SHAPE.search(line.text))
+                has_point = any(map(is_point, headings)) or SHAPE.search(first_row.text)
+                has_point = has_point and separator != "space" and not SHAPE.search(line.text)
+                is_header = (
+                    is_row_like and fits and bool(has_point or _is_chosen(headings, reading))
                 )
-                is_header = is_row_like and fits and (has_point or _is_chosen(headings, reading))
             if is_header:
                 rank = (not line.comment_mark, fits, is_on_top, line.number, is_own)
                 found.append((rank, line, headings))
