@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from netsim import InputError, Topology
-from scenarios.loading import choose_pair, load_topology
+from netsim.world.state import World
+from scenarios.loading import choose_pair, load_topology, mobility_of
 from scenarios.results import RESULT_FORMAT, Document
 from scenarios.scenario import Scenario
 
@@ -42,6 +43,10 @@ class TopologySummary(Document):
 def summarise(scenario: Scenario) -> TopologySummary:
     reading: dict[str, str] = {}
     topology = load_topology(scenario, reading.__setitem__)
+    pair = choose_pair(scenario, topology)
+    if mobility := mobility_of(scenario, topology):
+        topology = World(topology, None, mobility.positions(1)).as_topology()
+        reading["Time"] = f"{scenario.start:g} s"
     values = np.column_stack([topology.positions, topology.powers])
     if np.abs(topology.positions).max() > _LARGEST_DRAWN:
         raise InputError(f"positions lie beyond {_LARGEST_DRAWN:g}; use another unit of length")
@@ -49,7 +54,7 @@ def summarise(scenario: Scenario) -> TopologySummary:
         topology,
         scenario.range,
         reading,
-        choose_pair(scenario, topology),
+        pair,
         *_connectivity(topology, scenario.range),
         extent=np.column_stack([values.min(axis=0), values.max(axis=0)]).tolist(),
     )

@@ -26,12 +26,7 @@ def roles_by_content(listing: Listing, roles: dict[str, int], reading: Reading) 
     if roles.keys() & AXES:
         if not (roles.keys() >= set(PLANE) or roles.keys() >= set(GLOBE)):
             raise InputError("it has no header, so --columns must give both coordinates")
-        if (
-            "name" not in reading.columns
-            and free[:1] == [0]
-            and _may_name(listing.column(0))
-            and len(set(listing.texts(0))) > 1
-        ):
+        if "name" not in reading.columns and free[:1] == [0] and _are_names(listing, 0):
             roles["name"] = 0
         return roles
 
@@ -98,13 +93,9 @@ def _further(listing: Listing, numeric: list[int], reading: Reading) -> dict[str
 def _refuse_times(listing: Listing, numeric: list[int]) -> None:
     """A time gives itself away: it is the same for all nodes, or the ids come again."""
     different = len(set(listing.texts(numeric[0])))
-    if different == 1:
+    if different == 1 < len(listing.rows):
         raise _ambiguous(listing, f"column {numeric[0] + 1} is the same in every row")
-    if (
-        len(numeric) == 4
-        and different < len(listing.rows)
-        and _may_name(listing.column(numeric[0]))
-    ):
+    if len(numeric) == 4 and different < len(listing.rows) and _are_names(listing, numeric[0]):
         raise _ambiguous(listing, "its ids come again, as in `id time x y`", numeric[2:])
 
 
@@ -136,21 +127,21 @@ def _dimension(listing: Listing, columns: list[int]) -> int:
 
 def _ambiguous(listing: Listing, cause: str, likely: Sequence[int] = ()) -> InputError:
     """The refusal, with the columns that were found and the likeliest choice among them."""
-    free = [number for number in range(len(listing.headings)) if _varies(listing, number)]
-    ids = [number for number in free[:1] if len(free) > 2 and _may_name(listing.column(number))]
-    x, y, *_ = likely or (free[len(ids) :] if len(free) > 1 else (1, 2))
-    name = (
-        f"name={ids[0] + 1},"
-        if ids
-        else "name=1,"
-        if x and _may_name(listing.column(0)) and len(set(listing.texts(0))) > 1
-        else ""
-    )
+    columns = range(len(listing.headings))
+    numbers = [column for column in columns if _varies(listing, column)]
+    if len(numbers) > 2 and _may_name(listing.column(numbers[0])):
+        del numbers[0]
+    x, y, *_ = likely or (numbers if len(numbers) > 1 else (1, 2))
+    names = [f"name={column + 1}," for column in columns[:x] if _are_names(listing, column)]
     return InputError(
         f"{listing.places[0]}: the table is ambiguous: it has no header, and {cause}; its columns "
         f"begin {some(listing.rows[0], 12)}; add a header, or number them, as in --columns "
-        f"{name}x={x + 1},y={y + 1}"
+        f"{''.join(names[:1])}x={x + 1},y={y + 1}"
     )
+
+
+def _are_names(listing: Listing, column: int) -> bool:
+    return _may_name(listing.column(column)) and len(set(listing.texts(column))) > 1
 
 
 def _is_numeric(cells: Sequence[object]) -> bool:

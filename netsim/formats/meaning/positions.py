@@ -88,7 +88,9 @@ def resemble_degrees(positions: Floats, heights: Floats) -> bool:
     if is_round or is_origin.any() or 0 < np.abs(heights).max(initial=0) <= extent:
         return False
     is_fine, is_computed = ((np.round(points, places) != points).any() for places in (2, 8))
-    if gap > extent * (np.clip(3 / len(points), 0.2, 0.5) if is_fine else 0.5):
+    # The more nodes a layout has, the nearer to its axes some of them come.
+    if gap > extent * (np.clip(6 / len(points), 0.15, 0.4) if is_fine else 0.5):
         return True
+    # A map that reaches across the equator or Greenwich is wide.
     spans_a_zero = (points < 0).any()
     return bool(spans_a_zero and (far > 90 or (extent > 60 and is_fine and not is_computed)))

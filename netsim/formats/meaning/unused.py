@@ -33,7 +33,9 @@ def report_unused(
         reading.facts["Not used"] = some([headings[column] for column in unused])
     filled = [column for column in unused if not all(map(is_missing, listing.column(column)))]
     if not reading.columns.keys() & AXES:
-        _warn_of_positions(listing, [used[axis] for axis in AXES if axis in used], filled, reading)
+        _warn_of_positions(
+            listing, sorted(used[axis] for axis in AXES if axis in used), filled, reading
+        )
     if not reading.ignore_links and not listing.links:
         _warn_of_links(listing, {*names, *(listing.ids or ())}, names, filled, reading)
 

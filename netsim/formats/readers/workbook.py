@@ -7,7 +7,7 @@ from io import BytesIO
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
 from netsim.formats.readers.table import read_table
-from netsim.formats.readers.table.sections import links_in, node_keys
+from netsim.formats.readers.table.links import links_in, node_keys
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.ends import end_columns, names_links
 from netsim.formats.text.headings import folded, is_point, names_a_position

@@ -88,3 +88,33 @@ def test_a_later_format_is_refused(read):
     text = (SAMPLES / "topology-1.csv").read_text().replace('format"": 1', 'format"": 2')
     with pytest.raises(InputError, match=r"format 2.*upgrade"):
         read(text)
+
+
+@pytest.mark.parametrize("delimiter", ",;")
+def test_no_formula_follows_a_semicolon(delimiter):
+    names = ["A", "B;=1+1;", "C; @a", 'D;"-a']
+    places, links = [(x, 0) for x in range(4)], [(0, 1), (0, 2), (0, 3)]
+    text = to_csv(Topology(places, names, None, links, (names[1], "A"), ["E;+1"]))
+    cells = [cell for row in csv.reader(io.StringIO(text), delimiter=delimiter) for cell in row]
+    assert not [cell for cell in cells if cell.strip(' "').startswith(tuple("=+-@"))]
+
+
+def test_names_with_semicolons_in_files_with_no_guard_for_them_stay_as_they_were(read):
+    text = (SAMPLES / "topology-1.csv").read_text().replace("=1+1", "=1;=1")
+    topology = read(text.replace("007", '"a;\'=b"').replace('["""a;\'=b"""]', '[""a;\'=b""]'))
+    assert topology.names == ("=1;=1", "a;'=b", "roof")
+    assert topology.links.tolist() == [[0, 1], [1, 2]]
+
+
+@pytest.mark.parametrize("write", [to_csv, to_graphml])
+def test_what_would_be_too_large_to_read_is_not_written(write):
+    names = [f"{number:01000}" for number in range(400)]
+    with pytest.raises(InputError, match="limit of 64 MB, and could not be read back"):
+        write(Topology([(x, 0) for x in range(400)], names), 1000)
+
+
+def test_a_line_that_would_be_too_long_to_read_is_not_written():
+    names = [f"{number:01000}" for number in range(1100)]
+    star = Topology([(x, 0) for x in range(1100)], names, links=[(0, x) for x in range(1100)])
+    with pytest.raises(InputError, match="1,000,000 characters"):
+        to_csv(star)

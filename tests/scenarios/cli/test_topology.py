@@ -32,6 +32,7 @@ def test_public_files_open_run_and_convert(name, tmp_path):
     summary = json.loads(done.stdout)
     assert (len(summary["nodes"]), summary["skipped"]) == (count, skipped)
     assert warning in done.stderr if warning else done.stderr == ""
+    assert "--coordinates" not in done.stderr
     for copy in (tmp_path / "copy.csv", tmp_path / "copy.graphml"):
         cli("topology", path, "--out", copy)
         assert cli_json("topology", copy) == summary
@@ -146,3 +147,14 @@ def test_reading_a_table_does_not_import_networkx():
     )
     command = [sys.executable, "-c", code, SAMPLES / "topology-1.csv"]
     assert subprocess.run(command, capture_output=True, text=True).stdout == "False\n"
+
+
+def test_the_links_at_an_instant_are_those_that_ns2_lists(tmp_path):
+    path, copy = public_topology("scen-670x670-50-600-20-0"), tmp_path / "copy.csv"
+    listed = re.findall(r'(?:at (\S+) ")?\$god_ set-dist (\d+) (\d+) (\d+)', path.read_text())
+    hops = {(a, b): count for time, a, b, count in listed if float(time or 0) <= 700}
+    options = ("--mobility", "file", "--start", 700, "--range", 250)
+    summary = cli_json("topology", path, *options, "--out", copy)
+    assert summary["links"] == list(hops.values()).count("1")
+    assert summary["links"] != cli_json("topology", path, "--range", 250)["links"]
+    assert cli_json("topology", copy) == summary

@@ -43,11 +43,9 @@ def read_json(text: str, reading: Reading) -> Listing:
     holder, nodes = find_nodes(document, reading)
     if holder.get("type") == "Topology" and "transform" in holder:
         raise InputError("it is TopoJSON, whose positions are encoded; convert it to GeoJSON")
-    if isinstance(nodes, list) and (
-        links := [node for node in nodes if _is_bare_link(node, reading)]
-    ):
+    if isinstance(nodes, list) and any(_is_bare_link(node, reading) for node in nodes):
+        holder |= {"edges": [node for node in nodes if _is_bare_link(node, reading)]}
         nodes = [node for node in nodes if not _is_bare_link(node, reading)]
-        holder = {"edges": links}
     check_row_count(len(nodes))
     if isinstance(nodes, dict):
         nodes = [_named(name, value) for name, value in nodes.items()]

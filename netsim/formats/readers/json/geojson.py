@@ -12,6 +12,7 @@ from netsim.formats.text.points import declared_system
 __all__: list[str] = []
 
 _TYPES = ("FeatureCollection", "Feature", "GeometryCollection", "MultiPoint", "Point")
+_MEMBERS = ("type", "geometry", "geometry_name", "properties", "coordinates", "bbox", "crs")
 
 
 def is_geojson(value: Any) -> bool:
@@ -33,7 +34,7 @@ def read_geojson(value: Any, reading: Reading) -> Listing:
         geometry, properties = item.get("geometry") if is_feature else item, item.get("properties")
         if not (isinstance(geometry or {}, dict) and isinstance(properties or {}, dict)):
             raise InputError(f"{place}: it is not a GeoJSON feature")
-        own = {key: item[key] for key in ("id", "name") if key in item}
+        own = {key: value for key, value in item.items() if key not in _MEMBERS}
         points: list[Any] = []
         others = 0
         for shape in _items(geometry or {}, systems):

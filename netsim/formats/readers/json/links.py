@@ -49,7 +49,9 @@ def _may_be_links(value: Any) -> bool:
     """Unlike a count, or the addresses of the next and the last page."""
     if isinstance(value, dict):
         return not any("://" in item for item in value.values() if isinstance(item, str))
-    return isinstance(value, list)
+    return isinstance(value, list) and not any(
+        isinstance(item, dict) and "href" in item for item in value[:1]
+    )
 
 
 def _are_links(listed: Any) -> bool:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import LENGTHS, LINKS, STAMP, Listing, Stamp
+from netsim.formats.readers.table.links import links_in
 from netsim.formats.readers.table.rows import rows_of
-from netsim.formats.readers.table.sections import links_in, sections_of
+from netsim.formats.readers.table.sections import sections_of
 from netsim.formats.readers.table.shape import Shape, shape_of, trimmed
 from netsim.formats.reading import Reading, some
 from netsim.formats.spreadsheet import as_typed

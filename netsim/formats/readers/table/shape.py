@@ -143,11 +143,9 @@ def _header(
                 may_fit = fits or len(headings) == width - 1
                 is_header = (may_fit or is_row_like) and not _is_prose(headings, line)
             else:
-                has_point = any(map(is_point, headings)) or SHAPE.search(first_row.text)
+                has_point = any(map(is_point, headings)) or bool(SHAPE.search(first_row.text))
                 has_point = has_point and separator != "space" and not SHAPE.search(line.text)
-                is_header = (
-                    is_row_like and fits and bool(has_point or _is_chosen(headings, reading))
-                )
+                is_header = is_row_like and fits and (has_point or _is_chosen(headings, reading))
             if is_header:
                 rank = (not line.comment_mark, fits, is_on_top, line.number, is_own)
                 found.append((rank, line, headings))
