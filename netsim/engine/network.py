@@ -17,6 +17,7 @@ from netsim.traffic.ledger import Traffic
 from netsim.world.clock import Clock, Phase, Process
 from netsim.world.events import Event
 from netsim.world.state import World
+from netsim.world.walk import Walk
 
 __all__: list[str] = []
 
@@ -39,7 +40,7 @@ class Network:
             clock,
             world.topology.names,
             tables=lambda: (n.stack.observer.table() if n.stack else [] for n in self.nodes),
-            watched_route=lambda: self.route(*self.pair),
+            watched_walk=lambda: self.walk(*self.pair),
         )
         self.traffic = Traffic(setup.flows, world, tracer)
         self.medium = Medium(
@@ -110,6 +111,8 @@ class Network:
             if self._may_need_routes and self.monitor.settled:
                 self._ask_for_routes()
                 self.monitor.look()
+            if self.tracer.on:
+                self.tracer.slot_ended()
 
     def skip_idle_slots(self, last: int) -> None:
         """If nothing but refreshes can happen before the next event, count them unsimulated."""
@@ -127,7 +130,7 @@ class Network:
         for node in self.nodes if self.setup.flows else ():
             node.freeze()
 
-    def walk(self, source: int, destination: int) -> routes.Walk:
+    def walk(self, source: int, destination: int) -> Walk:
         """Where the nodes' own tables would take a packet now. Asking changes no run."""
         return routes.walk(self._forwarders(), self.world, source, destination)
 

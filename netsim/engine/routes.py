@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Literal, NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -10,10 +10,9 @@ from netsim.protocol import Packet
 from netsim.space.arrays import Ints
 from netsim.space.links import Links
 from netsim.world.state import World
+from netsim.world.walk import Reason, Walk
 
 __all__: list[str] = []
-
-Reason = Literal["disconnected", "loop", "no_entry", "budget", "broken_link"]
 
 
 class Forwarder(Protocol):
@@ -24,28 +23,11 @@ class Forwarder(Protocol):
     def next_hop(self, packet: Packet) -> int | None: ...
 
 
-class Walk(NamedTuple):
-    """The way of one packet, if nothing changed while it travelled."""
-
-    path: list[int]
-    """The nodes that it reaches, from the source on."""
-    budget: int | None
-    """Its hop budget at the source, or None if the source had no route to launch it on."""
-    reason: Reason | None = None
-    """Why it does not arrive, or None if it does."""
-    unreached: int | None = None
-    """The next hop that the last node chose, if that one is down or out of reach."""
-
-    @property
-    def route(self) -> list[int] | None:
-        return None if self.reason else self.path
-
-
 def walk(nodes: Sequence[Forwarder], world: World, source: int, destination: int) -> Walk:
     """Follow a packet from node to node, until it arrives or can go no farther."""
     packet = nodes[source].launch(destination)
-    path, budget = [source], packet.budget if packet else None
-    there = None
+    budget, carried = (max(0, int(packet.budget)), bool(packet.path)) if packet else (None, False)
+    path, there = [source], None
     while packet and path[-1] != destination:
         there = nodes[path[-1]].next_hop(packet)
         if there is None or not world.carries(path[-1], there):
@@ -54,7 +36,7 @@ def walk(nodes: Sequence[Forwarder], world: World, source: int, destination: int
         packet = packet.after_hop()
 
     if path[-1] == destination:
-        return Walk(path, budget)
+        return Walk(path, budget, carried=carried)
     reason: Reason
     labels = components(world)
     if labels[source] != labels[destination]:
@@ -65,7 +47,7 @@ def walk(nodes: Sequence[Forwarder], world: World, source: int, destination: int
         reason = "broken_link"
     else:
         reason = "budget" if packet and packet.budget <= 0 else "no_entry"
-    return Walk(path, budget, reason, there)
+    return Walk(path, budget, reason, there, carried)
 
 
 def routes_to(

@@ -74,5 +74,8 @@ def concerning(records: Iterable[Record], header: Record, destination: str) -> I
         elif kind == "table":
             if changes := [c for c in record["changes"] if c["destination"] == destination]:
                 yield record | {"changes": changes}
-        elif kind == "event" or destination == header["settings"]["destination"]:
+        elif kind in ("try", "fate"):
+            if record["destination"] == destination:
+                yield record
+        elif kind in ("event", "positions") or destination == header["settings"]["destination"]:
             yield record

@@ -2,16 +2,28 @@
 
 import sys
 from collections.abc import Callable, Collection
-from typing import Any, TypeGuard
+from typing import Any, TypeGuard, get_args
 
 from netsim.errors import quoted
 from netsim.limits import MAX_NODES
 from netsim.trace.tracer import Record
+from netsim.world.walk import Reason
 
 __all__: list[str] = []
 
-KINDS = ("send", "receive", "drop", "table", "event", "forward", "verdict")
-REASONS = ("disconnected", "loop", "no_entry", "budget", "broken_link")
+KINDS = (
+    "send",
+    "receive",
+    "drop",
+    "table",
+    "event",
+    "forward",
+    "verdict",
+    "try",
+    "fate",
+    "positions",
+)
+FATES = ("delivered", "no_route", "link", "budget", "queue", "node_down", "under_way")
 
 Check = Callable[[Any], object]
 Shape = dict[str, Check]
@@ -34,6 +46,8 @@ def check_header(header: Record) -> None:
     _check(header, {"nodes": _list_of(node), "settings": _object({})}, "the header")
     is_name = _one_of({node["name"] for node in header["nodes"]})
     _check(header, {"links": _or_null(_list_of(_pair_of(is_name)))}, "the header")
+    if "walk" in header:
+        _check(header, _walk_shape(is_name), "the header")
     settings = {
         "source": is_name,
         "destination": is_name,
@@ -67,13 +81,8 @@ class RecordChecker:
         self._kinds["event"] = {"action": _one_of(self._actions)}
         is_route = _list_of(is_name, least=2)
         self._route: Shape = {"route": _or_null(lambda r: is_route(r) and len(r) <= MAX_NODES + 1)}
-        walk: Shape = {
-            "path": _list_of(is_name, least=1),
-            "budget": _or_null(is_count),
-            "reason": _or_null(_one_of(REASONS)),
-            "unreached": _or_null(is_name),
-        }
-        self._walk: Shape = {"walk": _object(walk)}
+        self._once: Shape = {"to": _or_null(is_name)}
+        self._walk = _walk_shape(is_name)
 
     def __call__(self, record: Record) -> None:
         _check(record, self._common, "the record")
@@ -82,6 +91,8 @@ class RecordChecker:
             _check(record, self._actions[record["action"]], "the record")
         if "route" in record:
             _check(record, self._route, "the record")
+        if record["kind"] == "send" and "once" in record:
+            _check(record, self._once, "the record")
         if "walk" in record:
             _check(record, self._walk, "the record")
         if record["id"] <= self._last_id:
@@ -91,12 +102,24 @@ class RecordChecker:
         self._last_id, self._last_slot = record["id"], record["slot"]
 
 
+def _walk_shape(is_name: Check) -> Shape:
+    walk: Shape = {
+        "path": _list_of(is_name, least=1),
+        "budget": _or_null(lambda budget: type(budget) is int and budget >= 0),
+        "reason": _or_null(_one_of(get_args(Reason))),
+        "unreached": _or_null(is_name),
+    }
+    return {"walk": _object(walk)}
+
+
 def _shapes(is_name: Check) -> dict[str, Shape]:
     level = _or_null(is_number)
     key: Shape = {"destination": is_name, "hops": is_count}
     entry = _object(key | {"cost": is_number, "via": is_name})
     withdrawal = _object(key | {"cost": _is_null, "via": _is_null})
     copy: Shape = {"message": is_count, "from": is_name}
+    in_flow: Shape = {"packet": is_count, "flow": is_count, "destination": is_name}
+    path = _list_of(is_name, least=1)
     return {
         "send": {"version": is_count, "advert": _object({})},
         "receive": copy,
@@ -116,9 +139,12 @@ def _shapes(is_name: Check) -> dict[str, Shape]:
         "verdict": {
             "packet": is_count,
             "density": is_number,
-            "path": _list_of(is_name, least=1),
+            "path": path,
             "outcome": _one_of(("secure", "intercepted", "undelivered")),
         },
+        "try": in_flow | {"to": is_name, "outcome": _is_text},
+        "fate": in_flow | {"start": is_count, "path": path, "fate": _one_of(FATES)},
+        "positions": {"positions": _mapping(is_name, _pair_of(is_number))},
     }
 
 
@@ -152,6 +178,12 @@ def _list_of(check: Check, least: int = 0) -> Check:
 
 def _pair_of(check: Check) -> Check:
     return lambda value: isinstance(value, list) and len(value) == 2 and all(map(check, value))
+
+
+def _mapping(is_key: Check, check: Check) -> Check:
+    return lambda value: (
+        isinstance(value, dict) and all(is_key(key) and check(item) for key, item in value.items())
+    )
 
 
 def _object(shape: Shape) -> Check:

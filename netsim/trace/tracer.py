@@ -12,6 +12,7 @@ from netsim.space.arrays import Floats
 from netsim.trace.values import json_value
 from netsim.world.clock import Clock
 from netsim.world.events import Event
+from netsim.world.walk import Walk
 
 __all__: list[str] = []
 
@@ -31,15 +32,16 @@ class Tracer:
         clock: Clock,
         names: Sequence[str],
         tables: Callable[[], Iterable[Sequence[Entry]]],
-        watched_route: Callable[[], list[int] | None],
+        watched_walk: Callable[[], Walk],
     ) -> None:
         self.on = False
         self._clock, self._names = clock, names
-        self._live_tables, self._watched_route = tables, watched_route
+        self._live_tables, self._watched_walk = tables, watched_walk
         self._subscribers: list[Subscriber] = []
         self._last_id = 0
         self._packets = 0
-        self._route: list[int] | None = None
+        self._walk = Walk([], None, "no_entry")
+        """The way of the source's packets, as last reported."""
         self._send_ids: WeakKeyDictionary[Message, int] = WeakKeyDictionary()
         self._receptions: WeakKeyDictionary[Message, dict[int, int]] = WeakKeyDictionary()
         self._tables: list[_Table] = []
@@ -51,7 +53,7 @@ class Tracer:
     def subscribe(self, subscriber: Subscriber) -> None:
         if not self.on:
             self._tables = [_keyed(table) for table in self._live_tables()]
-            self._route = self._watched_route()
+            self._walk = self._watched_walk()
         self._subscribers = [*self._subscribers, subscriber]
         self.on = True
 
@@ -64,10 +66,21 @@ class Tracer:
 
     def begin(self) -> None:
         """Report, as changes in slot 0, any routes that the nodes were born with."""
-        self._tables, self._route = [{} for _ in self._names], None
+        self._tables = [{} for _ in self._names]
+        if self._walk.route:
+            self._walk = Walk([0], None, "no_entry")  # So that the first record reports it.
         for node, table in enumerate(self._live_tables()):
             if self.on:
                 self.table_changed(node, table, News(0))
+
+    def slot_ended(self) -> None:
+        """Report a way that has changed though no table has, as when a protocol keeps none."""
+        before, after = self._walk, self._watched_walk()
+        if not _goes_elsewhere(before, after):
+            return
+        node, *vias = _fork(before, after)
+        causes = sorted(heard[1] for via, heard in self._latest[node].items() if via in vias)
+        self._emit("table", node, {"changes": [], "causes": causes} | self._way_news(after))
 
     def sent(self, message: Message, content: object, to: int | None = None) -> None:
         advert = json_value(content if isinstance(content, dict) else {"content": content})
@@ -109,7 +122,7 @@ class Tracer:
             fields["other"] = event.nodes[1]
         if event.position:
             fields["x"], fields["y"] = event.position
-        record = self._emit("event", nodes[0], fields | self._route_news())
+        record = self._emit("event", nodes[0], fields | self._way_news(self._watched_walk()))
         self._last_event = nodes[0], self._clock.slot, record
 
     def failed(self, node: int) -> None:
@@ -119,7 +132,8 @@ class Tracer:
     def moved(self, nodes: list[int], positions: Floats) -> None:
         """One record holds the new places of all nodes that the mobility has moved."""
         places = dict(zip((self._names[n] for n in nodes), positions[nodes].tolist(), strict=True))
-        self._emit("positions", nodes[0], {"positions": places} | self._route_news())
+        news = self._way_news(self._watched_walk())
+        self._emit("positions", nodes[0], {"positions": places} | news)
 
     def packet_record(self, kind: str, node: int, fields: Record) -> None:
         """A `try` or the `fate` of a flow's packet."""
@@ -136,14 +150,15 @@ class Tracer:
         before, after = self._tables[node], _keyed(table)
         self._tables[node] = after
         keys = sorted(key for key in before | after if before.get(key) != after.get(key))
-        route_news = self._route_news()
-        if not (keys or route_news or news.senders or news.lost or cause):
+        # Only a node that the source's packets pass can change their way.
+        walk = self._watched_walk() if node in self._walk.path else self._walk
+        if not (keys or news.senders or news.lost or cause or _goes_elsewhere(self._walk, walk)):
             return
         new_vias = {after[key].via for key in keys if key in after}
         old_vias = {before[key].via for key in keys if key in before}
         causes = [cause] if cause else self._causes(node, news, new_vias, old_vias)
         changes = [self._change(*key, after.get(key)) for key in keys]
-        self._emit("table", node, {"changes": changes, "causes": causes} | route_news)
+        self._emit("table", node, {"changes": changes, "causes": causes} | self._way_news(walk))
 
     def delivered(
         self, route: list[int], budget_left: int, density: float, secure: bool, hops: list[Record]
@@ -188,12 +203,13 @@ class Tracer:
             "via": self._names[entry.via] if entry else None,
         }
 
-    def _route_news(self) -> Record:
-        route = self._watched_route()
-        if route == self._route:
+    def _way_news(self, walk: Walk) -> Record:
+        before, self._walk = self._walk, walk
+        if walk == before:
             return {}
-        self._route = route
-        return {"route": route and [self._names[node] for node in route]}
+        named = walk.named(self._names)
+        route = {} if walk.route == before.route else {"route": walk.route and named["path"]}
+        return route | {"walk": named}
 
     def _emit(self, kind: str, node: int, fields: Record, slots_ago: int = 0) -> int:
         self._last_id += 1
@@ -203,6 +219,17 @@ class Tracer:
         for subscriber in self._subscribers:
             subscriber(record)
         return self._last_id
+
+
+def _goes_elsewhere(before: Walk, after: Walk) -> bool:
+    return (before.path, before.unreached) != (after.path, after.unreached)
+
+
+def _fork(before: Walk, after: Walk) -> tuple[int, int | None, int | None]:
+    """The node at which two walks part, and the next hop of each."""
+    next_hops = ([*walk.path[1:], walk.unreached] for walk in (before, after))
+    hops = list(zip(after.path, *next_hops, strict=False))
+    return next((hop for hop in hops if hop[1] != hop[2]), hops[-1])
 
 
 def _keyed(table: Sequence[Entry]) -> _Table:

@@ -37,6 +37,7 @@ class FlowPacket:
         return {
             "packet": self.number,
             "flow": self.flow,
+            "destination": world.topology.names[self.destination],
             "to": world.topology.names[receiver],
             "budget": self.header and int(self.header.budget),
             "x": self.tries[-1][0],

@@ -27,8 +27,13 @@ _SLOTS = re.compile(r"(?P<first>\d{0,15})(?P<dash>:|-|\.\.)?(?P<last>(?(dash)\d{
 @click.argument("file")
 @options.option("--node", "NODE", "Only this node's records; repeatable.", multiple=True)
 @options.option(
-    "--kind", "KIND,KIND", "send, receive, drop, table, event, forward or verdict.", multiple=True
+    "--kind",
+    "KIND,KIND",
+    "send, receive, drop, table, event, positions, try, fate, forward or verdict.",
+    multiple=True,
 )
+@options.option("--flow", "N", "Only this flow's packets; the first is 0.", type=click.IntRange(0))
+@options.option("--packet", "N", "Only this packet's hops and its end.", type=click.IntRange(1))
 @click.option("--slots", "--slot", metavar="FIRST:LAST", help="Such as 7, 3:9, 40: or :5.")
 @options.option("--destination", "NODE", "Only what concerns the routes to this node.")
 @options.option("--table", "NODE", "Show this node's table after --slot. [at the end]")
@@ -41,6 +46,8 @@ def trace(
     file: str,
     node: tuple[str, ...],
     kind: tuple[str, ...],
+    flow: int | None,
+    packet: int | None,
     slots: str | None,
     destination: str | None,
     table: str | None,
@@ -53,8 +60,9 @@ def trace(
     from scenarios.views import trace_text
 
     with reporting():
-        if (table is not None) + (why is not None) + bool(node or kind) > 1:
-            raise InputError("choose one of --table, --why, and a list by --node or --kind")
+        lists = bool(node or kind) or (flow, packet) != (None, None)
+        if (table is not None) + (why is not None) + lists > 1:
+            raise InputError("choose one of --table, --why, and the filters for a list of records")
         if hops is not None and why is None:
             raise InputError("--hops goes with --why")
         first, last = _slot_range(slots)
@@ -66,7 +74,13 @@ def trace(
         else:
             kinds = [word.strip() for words in kind for word in words.split(",")]
             records = read.records(
-                nodes=node, kinds=kinds, destination=destination, first_slot=first, last_slot=last
+                nodes=node,
+                kinds=kinds,
+                destination=destination,
+                first_slot=first,
+                last_slot=last,
+                flow=flow,
+                packet=packet,
             )
             view = trace_text.records_json if as_json else trace_text.record_lines
             lines = view(read.header, records)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from netsim.engine.routes import Walk, components
+from netsim.engine.routes import components
 from netsim.space.arrays import Ints
 from netsim.space.geometry import lengths
 from netsim.world.state import World
+from netsim.world.walk import Walk
 from scenarios.results import NoRoute
 
 __all__: list[str] = []

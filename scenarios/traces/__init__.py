@@ -60,8 +60,13 @@ class Trace:
         destination: str | None = None,
         first_slot: int = 0,
         last_slot: int | None = None,
+        flow: int | None = None,
+        packet: int | None = None,
     ) -> Iterator[Record]:
-        """The records that pass all of these filters."""
+        """The records that pass all of these filters.
+
+        In a run with flows, `packet` is the number of a flow's packet. `flow` counts from 0.
+        """
         nodes, kinds = _as_set(nodes), _as_set(kinds)
         self._check_names(*sorted(nodes), destination)
         for kind in sorted(kinds.difference(KINDS)):
@@ -70,6 +75,11 @@ class Trace:
         records = until(self, last_slot)
         if destination is not None:
             records = concerning(records, self.header, destination)
+        if flow is not None:
+            records = (record for record in records if record.get("flow") == flow)
+        if packet is not None:
+            in_flows = bool(self.header["settings"].get("duration"))
+            records = (r for r in records if (r.get("packet"), "flow" in r) == (packet, in_flows))
         return (
             record
             for record in records

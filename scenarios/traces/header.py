@@ -37,6 +37,7 @@ def header_of(simulation: Simulation) -> Record:
         "settings": settings,
         "nodes": topology.described(),
         "links": links and [[topology.names[a], topology.names[b]] for a, b in links],
+        "walk": simulation.network.walk(*simulation.network.pair).named(topology.names),
     }
 
 

@@ -7,7 +7,9 @@ from typing import Any
 from netsim.trace.adverts import Advert, routes_in
 from netsim.trace.schema import is_number
 from netsim.trace.tracer import Record
+from netsim.trace.why.way import way_after
 from scenarios.support.text import counted
+from scenarios.views.no_route import no_route_of, reason_text
 
 __all__: list[str] = []
 
@@ -15,7 +17,19 @@ _REASONS = {
     "loss": "lost on the air",
     "down": "the receiver is down",
     "stopped": "still in flight when routing ended",
+    "collision": "spoilt by a collision",
+    "range": "the receiver is out of reach",
 }
+FATE_WORDS = {
+    "delivered": "is delivered",
+    "no_route": "is lost: there is no route",
+    "link": "is lost: its tries are used up",
+    "budget": "is lost: its hops are used up",
+    "queue": "is lost: the queue is full",
+    "node_down": "is lost: the node is down",
+    "under_way": "is still under way when the run ends",
+}
+_MOST_PLACES = 3
 _EVENTS = {
     "fail": "fails",
     "recover": "recovers, with empty state",
@@ -29,9 +43,11 @@ _EVENTS = {
 def in_words(record: Record) -> list[str]:
     """What a record adds to its id, slot, kind and node, as one or more lines."""
     lines = list(_WORDINGS[record["kind"]](record))
-    if "route" in record:
-        route = record["route"]
-        lines.append(f"source's route: {' > '.join(route) if route else 'none'}")
+    way = way_after(record, None)
+    if way and (missing := no_route_of(way)):
+        lines.append(f"source's route: none; {reason_text(missing)}")
+    elif "route" in record:
+        lines.append(f"source's route: {' > '.join(record['route'] or ['none'])}")
     return lines
 
 
@@ -84,8 +100,10 @@ def _plainly(value: Any) -> str:
 
 
 def _send(record: Record) -> Iterator[str]:
+    if record.get("once"):
+        yield f"a message to {'all in range' if record['to'] is None else record['to']}"
     yield from advert_lines(record["advert"])
-    if record["version"] != record["slot"]:
+    if not record.get("once") and record["version"] != record["slot"]:
         yield f"a refresh of the advert of slot {record['version']}"
 
 
@@ -121,6 +139,28 @@ def _verdict(record: Record) -> Iterator[str]:
     yield f"path: {' > '.join(record['path'])}"
 
 
+def _try(record: Record) -> Iterator[str]:
+    outcome = _REASONS.get(record["outcome"], record["outcome"])
+    yield f"{_flow_packet(record)}, to {record['to']}: {outcome}"
+
+
+def _fate(record: Record) -> Iterator[str]:
+    yield f"{_flow_packet(record)} {FATE_WORDS[record['fate']]}"
+    yield f"path since slot {record['start']}: {' > '.join(record['path'])}"
+
+
+def _flow_packet(record: Record) -> str:
+    return f"packet {record['packet']} for {record['destination']}"
+
+
+def _positions(record: Record) -> Iterator[str]:
+    places = record["positions"]
+    if len(places) > _MOST_PLACES:
+        yield f"{len(places):,} nodes are in new places, which --json lists"
+    else:
+        yield from (f"{name} is at ({x:g}, {y:g})" for name, (x, y) in places.items())
+
+
 _WORDINGS = {
     "send": _send,
     "receive": _receive,
@@ -129,4 +169,7 @@ _WORDINGS = {
     "event": _event,
     "forward": _forward,
     "verdict": _verdict,
+    "try": _try,
+    "fate": _fate,
+    "positions": _positions,
 }

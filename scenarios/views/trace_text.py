@@ -22,8 +22,12 @@ def record_lines(header: Record, records: Iterable[Record]) -> Iterator[str]:
     longest = max(cell_len(printable(node["name"])) for node in header["nodes"])
     name_width = min(max(longest, len("node")), _WIDEST_NAME)
 
+    kind_width = len(
+        "positions" if header["settings"].get("mobility", "none") != "none" else "receive"
+    )
+
     def row(identity: object, slot: object, node: str, kind: str) -> str:
-        return f"{identity:>7} {slot:>5}  {_padded(node, name_width)}  {kind:<7}  "
+        return f"{identity:>7} {slot:>5}  {_padded(node, name_width)}  {kind:<{kind_width}}  "
 
     indent = " " * len(row("", "", "", ""))
     listed = False

@@ -74,6 +74,9 @@ class Chains:
         self._sent: InFlight[tuple[Record, _Knowledge]] = InFlight(header)
         # For each node and neighbour: the latest message, and what its sender knew then.
         self._latest: defaultdict[str, dict[str, tuple[Hop, _Knowledge]]] = defaultdict(dict)
+        # The same for the one-off messages of the present slot, by the ids of their receptions.
+        self._slot = 0
+        self._one_offs: dict[int, tuple[Hop, _Knowledge]] = {}
 
     def of(self, node: str) -> list[Chain]:
         """A chain for each of the node's entries, in order of hops."""
@@ -88,6 +91,8 @@ class Chains:
     def follow(self, record: Record) -> None:
         kind, node = record["kind"], record["node"]
         self._route = record.get("route", self._route)
+        if record["slot"] != self._slot:
+            self._slot, self._one_offs = record["slot"], {}
         if kind == "send":
             self._sent.add(record, (record, self._known[node]))
         elif kind == "receive" and not record.get("overtaken"):
@@ -103,7 +108,10 @@ class Chains:
             return
         send, theirs = sent
         hop, ours = Hop(send, receive, None), self._known[node]
-        self._latest[node][send["node"]] = hop, theirs
+        if send.get("once"):
+            self._one_offs[receive["id"]] = hop, theirs
+        else:
+            self._latest[node][send["node"]] = hop, theirs
         news = self._extended(theirs.news, hop)
         if news and (ours.news is None or news.origin > ours.news.origin):
             self._known[node] = ours._replace(news=news)
@@ -125,9 +133,11 @@ class Chains:
 
     def _inherited(self, node: str, entry: TableEntry, record: Record) -> _Link | None:
         """The chain through the next hop's own entry, as it stood when the next hop spoke."""
-        if entry.via not in self._latest[node]:
+        one_offs = filter(None, map(self._one_offs.get, record["causes"]))
+        from_via = (heard for heard in one_offs if heard[0].send["node"] == entry.via)
+        if (heard := next(from_via, self._latest[node].get(entry.via))) is None:
             return None
-        hop, theirs = self._latest[node][entry.via]
+        hop, theirs = heard
         offered = theirs.entries.get(entry.hops - 1)
         before = offered.link if offered and offered.inherited else None
         return self._extended(before, hop._replace(table=record))

@@ -47,7 +47,7 @@ class Choices:
         self, header: Record, rules: Rules, destination: str, only: str | None = None
     ) -> None:
         self.tables = Tables(header, rules, only)
-        self.way: Way | None = None
+        self.way = way_after(header, None)
         self._watched, self._traced = header["settings"]["destination"], destination
         self._origins = Origins(header, destination)
         self._choices: dict[tuple[str, str], Choice] = {}
@@ -56,7 +56,7 @@ class Choices:
         """Returns each node and destination whose choice has changed with this record."""
         self.tables.follow(record)
         origin = self._origins.follow(record)
-        if record["kind"] not in ("table", "event"):
+        if record["kind"] not in ("table", "event", "positions"):
             return []
         changes = record["changes"] if record["kind"] == "table" else ()
         touched = [(record["node"], change["destination"]) for change in changes]

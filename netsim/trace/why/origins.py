@@ -1,7 +1,8 @@
 """Which event set off a table change, however many messages lie between the two."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from math import inf
 from typing import NamedTuple
 
 from netsim.trace.adverts import routes_in
@@ -9,6 +10,8 @@ from netsim.trace.queries import InFlight
 from netsim.trace.tracer import Record
 
 __all__: list[str] = []
+
+_SILENCING = ("fail", "move", "cut")
 
 
 class Origin(NamedTuple):
@@ -20,17 +23,24 @@ class Origin(NamedTuple):
     """The time-out by which a neighbour noticed, if it took one."""
 
 
-# A node's origins: of each entry's last change, by its hops, and under None of any change at all.
+class _Change(NamedTuple):
+    record: int
+    origin: Origin | None
+
+
+# A node's last change of each entry, by its hops, and under None the last that had any origin.
 # Its messages share the dict, so it is replaced and never changed.
-_Origins = dict[int | None, Origin | None]
+_Changes = dict[int | None, _Change]
 
 
 class _Cause(NamedTuple):
-    """A reception or an event, as a table record may name it."""
+    """An event or a reception, as a table record may name it."""
 
     own: Origin | None
     send: Record | None = None
-    of_sender: _Origins | None = None
+    of_sender: _Changes | None = None
+    news_after: float = 0
+    """The sender's changes up to this record were in its earlier messages, and are no news."""
 
 
 class Origins:
@@ -38,22 +48,31 @@ class Origins:
 
     def __init__(self, header: Record, destination: str) -> None:
         self._destination = destination
-        self._origins: defaultdict[str, _Origins] = defaultdict(dict)
-        self._sent: InFlight[tuple[Record, _Origins]] = InFlight(header)
+        self._changes: defaultdict[str, _Changes] = defaultdict(dict)
+        self._sent: InFlight[tuple[Record, _Changes]] = InFlight(header)
         self._events: dict[tuple[str, frozenset[str]], Record] = {}
         self._last_heard: dict[tuple[str, str], int] = {}
+        self._moving = False
+        # The present slot, its receptions and events, and the nodes whose unicasts failed in it.
         self._slot = 0
         self._causes: dict[int, _Cause] = {}
+        self._unanswered: dict[str, str] = {}
 
     def follow(self, record: Record) -> Origin | None:
         """The origin of a `table` or `event` record, if it has one."""
         if record["slot"] != self._slot:
-            self._slot, self._causes = record["slot"], {}
+            self._slot, self._causes, self._unanswered = record["slot"], {}, {}
         kind, node = record["kind"], record["node"]
         if kind == "send":
-            self._sent.add(record, (record, self._origins[node]))
+            self._sent.add(record, (record, self._changes[node]))
         elif kind == "receive" and not record.get("overtaken"):
             self._hear(node, record)
+        elif kind == "drop" and (sent := self._sent.of(record)) and sent[0].get("to") == node:
+            self._unanswered[record["from"]] = node
+        elif kind == "try" and record["outcome"] != "received":
+            self._unanswered[node] = record["to"]
+        elif kind == "positions":
+            self._moving = True
         elif kind == "event":
             self._causes[record["id"]] = _Cause(origin := self._of_event(node, record))
             return origin
@@ -62,16 +81,22 @@ class Origins:
         return None
 
     def _hear(self, node: str, receive: Record) -> None:
-        if sent := self._sent.of(receive):
-            event = self._since_last_heard(node, receive["from"], ("recover", "move", "join"))
-            is_news = event and event["id"] < receive["message"]
-            self._causes[receive["id"]] = _Cause(Origin(event) if is_news else None, *sent)
-            self._last_heard[node, receive["from"]] = receive["message"]
+        if (sent := self._sent.of(receive)) is None:
+            return
+        link = node, receive["from"]
+        event = self._since_last_heard(*link, ("recover", "move", "join"))
+        own = Origin(event) if event and event["id"] < receive["message"] else None
+        # What a neighbour knows is old news if it has only now come within range.
+        news_after = self._last_heard.get(link, inf if self._moving else 0)
+        self._causes[receive["id"]] = _Cause(own, *sent, news_after)
+        self._last_heard[link] = receive["message"]
 
     def _of_event(self, node: str, record: Record) -> Origin:
         action = record["action"]
         if action == "timeout":
-            silencer = self._since_last_heard(node, record["other"], ("fail", "move", "cut"))
+            silencer = self._since_last_heard(node, record["other"], _SILENCING)
+            if self._moving and not silencer:
+                self._last_heard.pop((node, record["other"]), None)
             return Origin(silencer, record)
         ends = (node, record["other"]) if action in ("cut", "join") else (node,)
         self._events[action, frozenset(ends)] = record
@@ -79,7 +104,7 @@ class Origins:
 
     def _since_last_heard(self, node: str, other: str, actions: Iterable[str]) -> Record | None:
         """The latest such event at either node or their link, since the one heard the other."""
-        if not self._events:
+        if not self._events or (self._moving and (node, other) not in self._last_heard):
             return None
         places = [frozenset(ends) for ends in ([node], [other], [node, other])]
         events = filter(None, (self._events.get((a, place)) for a in actions for place in places))
@@ -89,19 +114,31 @@ class Origins:
     def _of_change(self, node: str, record: Record) -> Origin | None:
         rows = [c["hops"] for c in record["changes"] if c["destination"] == self._destination]
         causes = [self._causes[cause] for cause in record["causes"] if cause in self._causes]
-        found = [cause.own for cause in causes]
-        for _, send, theirs in causes:
-            if send and theirs:
-                # In a distance vector, an entry comes from the neighbour's of one hop less.
-                is_vector = rows and routes_in(send["advert"]) is not None
-                found += [theirs.get(hops - 1) for hops in rows] if is_vector else [theirs[None]]
-        ours = self._origins[node]
-        # With no cause in this slot, a timer has gone off, which an earlier change had set.
-        origin = _latest(found) if causes else ours.get(None)
-        if origin or ours:
-            latest = _latest([origin, ours.get(None)])
-            self._origins[node] = {**ours, **dict.fromkeys(rows, origin), None: latest}
+        found = (origin for cause in causes for origin in _behind(cause, rows))
+        origin = _latest(found) if causes else self._of_own_accord(node)
+        if origin or self._changes[node]:
+            keys = [*rows, None] if origin else rows
+            change = _Change(record["id"], origin)
+            self._changes[node] = self._changes[node] | dict.fromkeys(keys, change)
         return origin
+
+    def _of_own_accord(self, node: str) -> Origin | None:
+        """With no cause in its slot, a change follows a failed unicast, a timer or a move."""
+        if (other := self._unanswered.get(node)) is not None:
+            event = self._since_last_heard(node, other, _SILENCING)
+            return Origin(event) if event else None
+        earlier = self._changes[node].get(None)
+        return earlier.origin if earlier and not self._moving else None
+
+
+def _behind(cause: _Cause, rows: list[int]) -> Iterator[Origin | None]:
+    """In a distance vector, an entry comes from the neighbour's entry of one hop less."""
+    yield cause.own
+    if cause.send and cause.of_sender:
+        is_vector = rows and routes_in(cause.send["advert"]) is not None
+        for key in [hops - 1 for hops in rows] if is_vector else [None]:
+            if (change := cause.of_sender.get(key)) and change.record > cause.news_after:
+                yield change.origin
 
 
 def _latest(origins: Iterable[Origin | None]) -> Origin | None:

@@ -13,6 +13,7 @@ from netsim.trace.why.rules import Rules
 
 __all__: list[str] = []
 
+# Messages keep the positions at which they were sent, so the dict is replaced and never changed.
 _Positions = dict[str, tuple[float, float]]
 
 
@@ -61,7 +62,10 @@ class Tables:
     def follow(self, record: Record) -> None:
         kind, node = record["kind"], record["node"]
         if kind == "send":
-            self._sent.add(record, _Heard(record, self._positions))
+            if not record.get("once"):  # Only an advert is a standing offer.
+                self._sent.add(record, _Heard(record, self._positions))
+        elif kind == "positions":
+            self._positions = self._positions | record["positions"]
         elif kind == "event":
             self._happen(node, record)
         elif not self.keeps(node):
@@ -102,7 +106,7 @@ class Tables:
         return self._metric(len(path) - 1, cost, sum(self._powers[node] for node in path[:-1]))
 
     def _happen(self, node: str, event: Record) -> None:
-        if event["action"] == "move":  # Messages keep the positions at which they were sent.
+        if event["action"] == "move":
             self._positions = self._positions | {node: (event["x"], event["y"])}
         elif event["action"] == "fail":
             self._heard.pop(node, None)

@@ -8,7 +8,7 @@ __all__: list[str] = []
 
 
 class Way(NamedTuple):
-    """The `walk` of a record."""
+    """The `walk` of a record or of the header: a `Walk`, by name."""
 
     path: list[str]
     budget: int | None

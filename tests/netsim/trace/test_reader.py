@@ -31,7 +31,7 @@ def saved(folder, data):
 def test_the_sample_of_format_1_opens(tmp_path):
     trace = Trace(SAMPLE)
     assert trace.header["format"] == 1
-    assert {record["kind"] for record in trace} == set(KINDS)
+    assert {record["kind"] for record in trace} == set(KINDS) - {"try", "fate", "positions"}
     assert trace.table("0") == [("2", 1, 20.0**4, "2"), ("2", 2, 2 * 10.0**4, "1")]
     assert trace.scenario().event == ("4 cut 0 1", "9 join 0 1", "9 move 2 20 0")
     assert cli("replay", SAMPLE, "--out", tmp_path / "page.html").exit_code == 0
