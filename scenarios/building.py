@@ -44,6 +44,7 @@ def build_network(scenario: Scenario, topology: Topology) -> Network:
         frame_time=ceil(conditions.access(count).turn_length) + conditions.delay[1],
         slot_time=scenario.slot_time,
         damping=timers.damping,
+        has_flows=bool(flows),
     )
     protocol = protocol_of(scenario)
     params = params_for(protocol, scenario.param)

@@ -7,11 +7,12 @@ from netsim.channel.process import Channel
 from netsim.engine import routes
 from netsim.engine.context import Context, Setup
 from netsim.engine.convergence import ConvergenceMonitor
+from netsim.engine.demand import Demand
 from netsim.engine.idle import skip_idle_slots
 from netsim.engine.node import Inboxes, Node
 from netsim.errors import InputError, quoted
 from netsim.medium.process import Medium
-from netsim.protocol import Packet, defines
+from netsim.protocol import Packet
 from netsim.trace.tracer import Tracer
 from netsim.traffic.ledger import Traffic
 from netsim.world.clock import Clock, Phase, Process
@@ -59,14 +60,13 @@ class Network:
         self.monitor = ConvergenceMonitor(self.nodes, self._context)
         self._observed = [_Observed(node) for node in self.nodes]
         self._events: defaultdict[int, list[Event]] = defaultdict(list)
-        self._on_demand = not setup.flows and defines(setup.protocol, "on_no_route")
-        self._may_need_routes = False
+        self._demand = Demand(self.nodes, setup, self.walk)
         self._sleeper = clock.join()
         clock.env.process(self._begin_slots())
         self._plan()
         for node in self.nodes:
             node.start()
-        self._ask_for_routes()
+        self._demand.look()
 
     @property
     def slot(self) -> int:
@@ -108,8 +108,7 @@ class Network:
         yield from self._clock.run_slot()
         if self.routing:
             self.monitor.look()
-            if self._may_need_routes and self.monitor.settled:
-                self._ask_for_routes()
+            while self._demand.rounds and self.monitor.settled and self._demand.look():
                 self.monitor.look()
             if self.tracer.on:
                 self.tracer.slot_ended()
@@ -144,15 +143,6 @@ class Network:
     def _forwarders(self) -> Sequence[routes.Forwarder]:
         return self._observed if self.routing else self.nodes
 
-    def _ask_for_routes(self) -> None:
-        """In a plain run, the sources ask at the start, and again once an event has settled."""
-        self._may_need_routes = False
-        settings = self.setup.settings
-        for source in settings.sources if self._on_demand else ():
-            for destination in settings.destinations:
-                if destination != source and (stack := self.nodes[source].stack):
-                    stack.ask_for_route(destination)
-
     def _plan(self) -> None:
         if self.setup.mobility:
             self._clock.wake(self._sleeper, self.slot + 1, Phase.EVENTS)
@@ -169,7 +159,7 @@ class Network:
             self._move()
             if events := self._events.pop(self.slot, None):
                 self.monitor.note(events)
-                self._may_need_routes = self._on_demand
+                self._demand.renew()
                 for event in events:
                     self._apply(event)
             if before is not None:

@@ -15,7 +15,7 @@ from netsim.engine.observer import Observer
 from netsim.engine.outbox import Outbox
 from netsim.limits import MAX_WAITING
 from netsim.neighbourhood import Message, Neighbourhood, News
-from netsim.protocol import NodeView, defines
+from netsim.protocol import NodeView, Packet, defines
 from netsim.protocol.requests import Requests
 from netsim.traffic.packet import FlowPacket
 from netsim.world.clock import Phase
@@ -47,8 +47,10 @@ class Stack:
         self.observer = Observer(host)
         self.advertiser = Advertiser(host, setup.timers, context.medium.access)
         self.outbox = Outbox(host, self.observer, context, self._try_failed)
-        forwarded = partial(self._handle, MethodType(setup.protocol.on_forward, host.protocol))
-        self.packets = PacketQueue(host, context, self._try_failed, forwarded)
+        self._forwarded = partial(
+            self._handle, MethodType(setup.protocol.on_forward, host.protocol)
+        )
+        self.packets = PacketQueue(host, context, self._try_failed, self._forwarded)
         self._context, self._clock, self._protocol = context, context.clock, host.protocol
         self._wake = partial(context.clock.wake, sleeper)
         self._advertises = defines(setup.protocol, "update")
@@ -83,10 +85,16 @@ class Stack:
         self.plan()
 
     def ask_for_route(self, destination: int) -> None:
-        """Tell the protocol that packets will wait here, if it has no route for them."""
-        if self.host.launch(destination) is None:
-            self.packets.unrouted.append(destination)
-            self.plan()
+        self.packets.unrouted.append(destination)
+        self.plan()
+
+    def note_dead_end(self, packet: Packet, unreached: int | None) -> None:
+        """Tell the protocol that this packet would find no next hop here, or not reach it."""
+        if unreached is None:
+            self._forwarded(packet, None)
+        else:
+            self._handle(self._protocol.on_link_failure, unreached)
+        self.plan()
 
     # The two phases in which a node works.
 

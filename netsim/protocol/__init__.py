@@ -63,6 +63,8 @@ class Settings:
     """The length of a slot in seconds."""
     damping: float = 0.0
     """A change in a route's metric below this share waits for the refresh."""
+    has_flows: bool = False
+    """Whether packets travel while the network routes."""
 
 
 @dataclass

@@ -209,3 +209,18 @@ def test_observing_ends_no_run():
     with pytest.warns(UserWarning, match="shown as empty"):
         simulation.subscribe(lambda record: None)
         assert simulation.finish().route == ["0", "2"]
+
+
+class Mending(Slow):
+    def on_link_failure(self, neighbour):
+        self.entries = ()
+        return True
+
+
+def test_in_a_plain_run_an_event_has_an_on_demand_protocol_look_again():
+    scenario = Scenario(topology="line:2", protocol=Mending, packets=0)
+    restarted = run(scenario.replace(event=["20 fail 0", "30 recover 0"]))
+    assert (restarted.route, restarted.slots) == (["0", "1"], 42)
+    cut_off = run(scenario.replace(event="20 cut 0 1"))
+    assert (cut_off.route, cut_off.converged) == (None, True)
+    assert cut_off.events[0].slots > 12
