@@ -6,7 +6,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import click
 
-from tests.benchmarks import quality, scale, speed, sweeping
+from tests.benchmarks import moving, quality, scale, speed, sweeping
 
 BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
@@ -21,6 +21,8 @@ BENCHMARKS = {
         scale.many_packets,
         scale.densities,
         scale.optimum,
+        moving.flows,
+        moving.flows_growth,
         sweeping.sweep_workers,
         sweeping.sweep_size,
         quality.refinement,
