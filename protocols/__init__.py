@@ -7,6 +7,7 @@ except ImportError as error:
         "a netsim.py or netsim folder of yours hides secure-netsim's package; rename it"
     ) from error
 
+from protocols.aodv import AODV
 from protocols.centralised import centralised_route
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
@@ -15,6 +16,7 @@ from protocols.refined_dv import RefinedDV
 from protocols.secure_dv import SecureDV
 
 __all__ = [
+    "AODV",
     "ClassicDV",
     "LinkState",
     "MinHop",

@@ -10,6 +10,7 @@ from netsim import InputError, Protocol, ProtocolError
 from netsim.errors import quoted, suggestion
 from netsim.hiding import hiding_hint
 from netsim.protocol import defines
+from protocols.aodv import AODV
 from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
 from protocols.refined_dv import RefinedDV
@@ -23,6 +24,7 @@ BUILT_IN: dict[str, type[Protocol]] = {
     "classic-dv": ClassicDV,
     "min-hop": MinHop,
     "link-state": LinkState,
+    "aodv": AODV,
 }
 _WAYS_TO_ROUTE = ("table", "next_hop", "launch", "on_start", "on_message", "on_no_route", "update")
 _CHOICES = f"choose from {', '.join(BUILT_IN)}, or module:Class"

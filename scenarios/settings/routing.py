@@ -42,7 +42,8 @@ class RoutingSettings(Group):
     protocol: str | type[netsim.Protocol] = setting(
         "secure-dv",
         Kind("NAME", "a name or a subclass of netsim.Protocol"),
-        "secure-dv, refined-dv, classic-dv, min-hop, link-state, or your own as module:Class.",
+        "secure-dv, refined-dv, classic-dv, min-hop, link-state, aodv, "
+        "or your own as module:Class.",
     )
     param: Parameters = setting(
         Parameters(),

@@ -1,0 +1,87 @@
+"""The constants of RFC 3561, section 10, and the times that follow from them. Times are slots."""
+
+from dataclasses import dataclass
+from math import ceil, inf
+from typing import NamedTuple
+
+from netsim import Settings
+
+__all__: list[str] = []
+
+_RFC_NET_DIAMETER = 35
+_RFC_ACTIVE_ROUTE_SECONDS = 3.0
+# On a slow medium, three seconds would not see a packet across the network.
+_LEAST_TRAVERSALS_A_LIFETIME = 30
+
+_MOST = 10**9
+_BOUNDS = {"ttl_threshold": (0, _MOST), "timeout_buffer": (0, _MOST), "rreq_retries": (0, 20)}
+
+
+@dataclass
+class Params:
+    """None stands for a default that suits the network and the medium."""
+
+    node_traversal_time: int | None = None
+    active_route_timeout: int | None = None
+    my_route_timeout: int | None = None
+    net_diameter: int | None = None
+    ttl_start: int = 1
+    ttl_increment: int = 2
+    ttl_threshold: int = 7
+    timeout_buffer: int = 2
+    rreq_retries: int = 2
+    destination_only: bool = False
+    shorter_copies: bool = True
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            least, most = _BOUNDS.get(name, (1, _MOST))
+            if type(value) is int and not least <= value <= most:
+                raise ValueError(f"{name} must be from {least} to {most:,}, not {value}")
+
+
+class Attempt(NamedTuple):
+    """How far one request goes, and how long its origin waits for a reply."""
+
+    ttl: int
+    wait: int
+
+
+class Timing:
+    """The parameters, with each default worked out for one run."""
+
+    def __init__(self, params: Params, settings: Settings) -> None:
+        self._params = params
+        traversal = params.node_traversal_time or settings.frame_time
+        self.hop_and_back = 2 * traversal
+        usual = max(
+            ceil(_RFC_ACTIVE_ROUTE_SECONDS / settings.slot_time),
+            _LEAST_TRAVERSALS_A_LIFETIME * traversal,
+        )
+        # Without flows no packet could keep a route alive until routing ends.
+        self.active_route = params.active_route_timeout or (usual if settings.has_flows else inf)
+        self.my_route = params.my_route_timeout or 2 * self.active_route
+        self.most_hops = min(params.net_diameter or settings.hop_limit, settings.hop_limit)
+
+    def round_trip(self, hops: int) -> int:
+        return self.hop_and_back * (hops + self._params.timeout_buffer)
+
+    def rings(self, last_hops: int | None) -> list[Attempt]:
+        """The expanding ring (6.4). It starts just beyond where the destination last was."""
+        params = self._params
+        first = params.ttl_start if last_hops is None else last_hops + params.ttl_increment
+        last = min(params.ttl_threshold, self.most_hops)
+        ttls = range(first, last + 1, params.ttl_increment)
+        return [Attempt(ttl, self.round_trip(ttl)) for ttl in ttls]
+
+    def floods(self, first_ttl: int = _RFC_NET_DIAMETER) -> list[Attempt]:
+        """The requests to the whole network, each with twice the wait of the last (6.3).
+
+        No node knows the diameter. Unless it is given, the TTL doubles too, up to the hop limit.
+        """
+        ttl = min(self._params.net_diameter or first_ttl, self.most_hops)
+        attempts = [Attempt(ttl, self.round_trip(ttl))]
+        while len(attempts) <= self._params.rreq_retries or ttl < self.most_hops:
+            ttl = min(2 * ttl, self.most_hops)
+            attempts.append(Attempt(ttl, 2 * attempts[-1].wait))
+        return attempts
