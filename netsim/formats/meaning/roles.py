@@ -126,6 +126,8 @@ def _axes(
 def _only(role: str, numbers: list[int], listing: Listing) -> int:
     """The one column for a role. Nodes that each spell its key their own way are merged."""
     first = numbers[0]
+    if len(numbers) == 1:
+        return first
     for place, row in zip(listing.places, listing.rows, strict=True):
         filled = [number for number in numbers if not is_missing(row[number])]
         values = {number_in(row[number]) for number in filled}

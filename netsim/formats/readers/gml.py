@@ -59,6 +59,8 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _unquoted(value: str) -> str:
+    if value[0] != '"':
+        return value
     words = re.sub(r"\s*[\r\n]\s*", " ", value.strip('"'))
     return re.sub(r"&#?\w+;", lambda entity: unescape(entity[0]), words) if "&" in words else words
 

@@ -1,6 +1,7 @@
 """Workbooks. A sheet is read as a table, so it may have all that a table may."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from io import BytesIO
 
@@ -77,7 +78,7 @@ def _sheets(data: bytes) -> dict[str, Sheet]:
 
 def _text(value: object) -> str:
     if not isinstance(value, float):
-        return " ".join(str(value).splitlines()).strip()
+        return unicodedata.normalize("NFC", " ".join(str(value).splitlines()).strip())
     if value.is_integer():
         return str(int(value))
     # Beside text with decimal commas, 1.234 would pass for over a thousand.

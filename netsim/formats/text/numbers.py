@@ -19,6 +19,8 @@ _MISSING = frozenset(
 )
 _SIGNS = str.maketrans(dict.fromkeys("−–\u2010\u2011\u2012\u2014", "-") | {"’": "'", "º": "°"})
 _LONGEST = 400
+# Most cells are so plain that they need no second look. 1.234 may be over a thousand.
+_PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _QUANTITY = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?(?:[eE][-+]?[0-9]+)?) ?([A-Za-z]*)")
 _DIGITS = {
     mark: re.compile(
@@ -109,6 +111,8 @@ def decimal_mark(
 
 @lru_cache(maxsize=1 << 16)
 def _written(cell: str) -> Number | None:
+    if _PLAIN.fullmatch(cell):
+        return Number(float(cell), None if "." in cell else float(cell))
     text = unicodedata.normalize("NFKC", cell.translate(_SIGNS)).strip()
     if quantity := _QUANTITY.fullmatch(text):
         sign, digits, unit = quantity.groups()

@@ -59,10 +59,10 @@ def sections_of(lines: list[Line], reading: Reading) -> tuple[list[Line], list[L
 def _begins_links(line: Line, cells: list[str]) -> bool:
     if LINKS_TITLE.fullmatch(line.text):
         return not _EDGE_NODES.fullmatch(line.comment_mark + line.text)
-    ends = end_columns(cells[:3])
-    if not ends or ends[1] != ends[0] + 1 or len(cells[ends[0]]) == 1:
+    ends = None if any(map(number_in, cells)) else end_columns(cells[:8])
+    if not ends or abs(ends[1] - ends[0]) != 1 or len(cells[ends[0]]) == 1:
         return False
-    return not any(map(number_in, cells)) and not names_a_position(cells, Reading())
+    return not names_a_position(cells, Reading())
 
 
 def _is_header(cells: list[str], reading: Reading) -> bool:

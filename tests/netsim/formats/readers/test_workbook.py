@@ -43,6 +43,10 @@ def test_a_workbook_as_people_save_it(read, kind):
     assert (topology.links, topology.said) == (None, "")
 
 
+def test_a_split_accent_is_joined_to_its_letter(read):
+    assert read(workbook(S=[*NODES, ["Zu\u0308rich", 1, 2]])).names[-1] == "Zürich"
+
+
 def test_a_workbook_in_gzip(read):
     assert read(gzip.compress(workbook(S=NODES))).names == NAMES
 
