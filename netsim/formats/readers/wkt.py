@@ -7,7 +7,7 @@ from netsim.formats.limits import check_row_count
 from netsim.formats.listing import Listing
 from netsim.formats.readers.features import Feature, listing_of
 from netsim.formats.reading import Reading
-from netsim.formats.text.points import SHAPE
+from netsim.formats.text.points import SHAPE, system_in_titles
 
 __all__: list[str] = []
 
@@ -24,6 +24,7 @@ def is_wkt(text: str) -> bool:
 
 
 def read_wkt(text: str, reading: Reading) -> Listing:
+    system = system_in_titles(SHAPE.split(text, maxsplit=1)[0].splitlines(), reading)
     text = re.sub(_COMMENTS, "", re.sub(r"\r*\n|\r", "\n", text))
     features: list[Feature] = []
     end, line, srid = 0, 1, None
@@ -43,7 +44,7 @@ def read_wkt(text: str, reading: Reading) -> Listing:
     if not _BETWEEN.fullmatch(text, end):
         raise InputError(f"line {line}: {quoted(text[end:].strip())} is not well-known text")
     reading.facts["Format"] = "well-known text"
-    return listing_of(features, None, reading)
+    return listing_of(features, None if srid else system, reading)
 
 
 def _point(text: str, further_axes: str | None, line: int) -> list[str] | None:

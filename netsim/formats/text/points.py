@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
+from netsim.formats.reading import Reading, some
 from netsim.formats.text.ends import names_links
 from netsim.formats.text.headings import is_point, words_of
 from netsim.formats.text.numbers import number_in
@@ -22,6 +23,7 @@ _SYSTEM = re.compile(
     r"crs|srs|srid|epsg(code)?|srsname|proj4|projection|spatialreference"
     r"|coord(inate)?(reference)?sys(tem)?"
 )
+_SYSTEM_IN_TEXT = re.compile(r"(?i)\b(?:epsg|srid)\W{1,3}\d{4,6}\b|\+proj=[^,;\t]*")
 _SYSTEM_NAMES = ("latestWkid", "wkid", "code", "name", "urn", "wkt", "init", "href")
 
 
@@ -38,6 +40,15 @@ def declared_system(holder: Mapping[str, Any]) -> str | None:
     inner = value["properties"] if isinstance(value.get("properties"), Mapping) else value
     names = [str(inner[key]) for key in _SYSTEM_NAMES if inner.get(key)]
     return names[0] if names and "$schema" not in value else json.dumps(value)
+
+
+def system_in_titles(titles: list[str], reading: Reading) -> str | None:
+    """The coordinate system that the titles, comments or headings above the nodes name."""
+    names = [name for title in titles for name in _SYSTEM_IN_TEXT.findall(title)]
+    found = {re.sub(r"(?i)^(epsg|srid)\W*", "EPSG:", name) for name in names}
+    if len(found) > 1:
+        reading.warn(f"it names several coordinate systems; none is used: {some(sorted(found))}")
+    return found.pop() if len(found) == 1 else None
 
 
 def coordinates(heading: str, value: object) -> dict[str, Any]:

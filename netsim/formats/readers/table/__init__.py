@@ -10,16 +10,15 @@ from netsim.formats.readers.table.links import links_in
 from netsim.formats.readers.table.rows import rows_of
 from netsim.formats.readers.table.sections import sections_of
 from netsim.formats.readers.table.shape import Shape, shape_of, trimmed
-from netsim.formats.reading import Reading, some
+from netsim.formats.reading import Reading
 from netsim.formats.spreadsheet import as_typed
 from netsim.formats.text.headings import AXES, meaning_of, no_position
 from netsim.formats.text.lines import BLANK_SEPARATORS, Line, cells_of, is_row, lines_of
 from netsim.formats.text.numbers import counts_up, is_missing, number_in
-from netsim.formats.text.points import SHAPE, coordinates
+from netsim.formats.text.points import SHAPE, coordinates, system_in_titles
 
 __all__: list[str] = []
 
-_SYSTEM = re.compile(r"(?i)\b(?:epsg|srid)\W{1,3}\d{4,6}\b|\+proj=[^,;\t]*")
 _SEPARATED = {"gaps": "spaces", "space": "spaces", "bar": "bars"}
 
 
@@ -50,7 +49,7 @@ def read_table(text: str, reading: Reading) -> Listing:
     if STAMP in headings and any(listing.column(headings.index(STAMP))):
         _read_own_columns(listing, reading)
         return listing
-    listing.system = _system([line for line in lines if line.number < start], reading)
+    listing.system = system_in_titles([line.text for line in lines if line.number < start], reading)
     _spread_points(listing)
     if shape.header:
         _warn_of_title(listing, shape.header, reading)
@@ -126,20 +125,6 @@ def _warn_of_hidden_rows(lines: Sequence[Line], shape: Shape, reading: Reading) 
                 what = "a comment" if line.comment_mark else "a title, above the header"
                 reading.warn(f"{line.place} looks like a node, but is taken as {what}")
                 return
-
-
-def _system(above: list[Line], reading: Reading) -> str | None:
-    """The coordinate system that a title, a comment or the header names."""
-    found = {
-        re.sub(r"(?i)^(epsg|srid)\W*", "EPSG:", name)
-        for line in above
-        for name in _SYSTEM.findall(line.text)
-    }
-    if len(found) > 1:
-        reading.warn(
-            f"it names several coordinate systems, and none is used: {some(sorted(found))}"
-        )
-    return found.pop() if len(found) == 1 else None
 
 
 def _warn_of_title(listing: Listing, header: Line, reading: Reading) -> None:

@@ -93,6 +93,7 @@ def test_ways_to_name_a_system(read, crs):
         ("# crs: EPSG:3857\nx,y\n", "{x},{y}\n", ""),
         ("x,y,epsg\n", "{x},{y},3857\n", ""),
         ("", "SRID=3857;POINT({x} {y})\n", ""),
+        ("# EPSG:3857\n", "POINT({x} {y})\n", ""),
         ('graph [ crs "epsg:3857"', " node [ id {n} x {x} y {y} ]", "]"),
         (
             '<graphml><key id="c" attr.name="crs"/><graph><data key="c">EPSG:3857</data>',
@@ -106,7 +107,7 @@ def test_ways_to_name_a_system(read, crs):
             "]}",
         ),
     ],
-    ids=["comment", "column", "WKT", "GML", "GraphML", "node-link", "Esri"],
+    ids=["comment", "column", "SRID", "WKT", "GML", "GraphML", "node-link", "Esri"],
 )
 def test_places_to_declare_a_system(read, start, row, end):
     rows = "".join(row.format(n=n, x=x, y=y) for n, (x, y) in enumerate(in_system(3857)))
