@@ -14,6 +14,7 @@ from protocols.link_state import LinkState
 from protocols.optimum import Optimum, optimum_route
 from protocols.refined_dv import RefinedDV
 from protocols.secure_dv import SecureDV
+from protocols.sequenced_dv import SequencedDV
 
 __all__ = [
     "AODV",
@@ -23,6 +24,7 @@ __all__ = [
     "Optimum",
     "RefinedDV",
     "SecureDV",
+    "SequencedDV",
     "centralised_route",
     "optimum_route",
 ]

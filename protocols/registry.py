@@ -15,6 +15,7 @@ from protocols.classic_dv import ClassicDV, MinHop
 from protocols.link_state import LinkState
 from protocols.refined_dv import RefinedDV
 from protocols.secure_dv import SecureDV
+from protocols.sequenced_dv import SequencedDV
 
 __all__: list[str] = []
 
@@ -25,6 +26,7 @@ BUILT_IN: dict[str, type[Protocol]] = {
     "min-hop": MinHop,
     "link-state": LinkState,
     "aodv": AODV,
+    "sequenced-dv": SequencedDV,
 }
 _WAYS_TO_ROUTE = ("table", "next_hop", "launch", "on_start", "on_message", "on_no_route", "update")
 _CHOICES = f"choose from {', '.join(BUILT_IN)}, or module:Class"

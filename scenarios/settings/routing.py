@@ -42,7 +42,7 @@ class RoutingSettings(Group):
     protocol: str | type[netsim.Protocol] = setting(
         "secure-dv",
         Kind("NAME", "a name or a subclass of netsim.Protocol"),
-        "secure-dv, refined-dv, classic-dv, min-hop, link-state, aodv, "
+        "secure-dv, refined-dv, classic-dv, min-hop, link-state, aodv, sequenced-dv, "
         "or your own as module:Class.",
     )
     param: Parameters = setting(

@@ -6,7 +6,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import click
 
-from tests.benchmarks import moving, quality, scale, speed, sweeping
+from tests.benchmarks import moving, quality, recovery, scale, speed, sweeping
 
 BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
@@ -28,6 +28,8 @@ BENCHMARKS = {
         quality.refinement,
         quality.messages_in_range,
         quality.unequal_powers,
+        recovery.schedules,
+        recovery.dead_destination,
     ]
 }
 

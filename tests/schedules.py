@@ -1,0 +1,99 @@
+"""Random networks, media and events, each made from a seed, and what must hold after them."""
+
+import numpy as np
+
+from netsim import Topology
+from protocols.centralised import routes_to
+from scenarios import Scenario, Simulation
+from tests.oracles import KINDS
+
+SIDE = 40
+QUIET_SLOTS = 40
+
+
+def schedule(seed):
+    """A scenario of sequenced-dv with up to 8 events, a third of them at the destination."""
+    rng = np.random.default_rng(seed)
+
+    def one_of(*options):
+        return options[rng.integers(len(options))]
+
+    count = int(rng.integers(3, 13))
+    places = one_of(_anywhere, _anywhere, _on_a_lattice, _in_heaps)(rng, count + 8)
+    return Scenario(
+        topology=Topology(places[:count]),
+        source=0,
+        destination=1,
+        protocol="sequenced-dv",
+        range=one_of(None, 15, 20, 30),
+        eavesdroppers=one_of(*KINDS),
+        all_pairs=one_of(False, True),
+        loss=one_of(0, 0, 0.1, 0.4),
+        delay=one_of("0:0", "0:0", "2:2", "0:3", "1:9"),
+        mac=one_of("parallel", "parallel", "tdma"),
+        triggered=one_of(True, True, False),
+        damping=one_of(0, 0, 0, 0.3),
+        event=list(_events(rng, count, places)),
+        packets=0,
+        seed=seed,
+    )
+
+
+def fault_in(seed):
+    """What is wrong at the end of this seed's schedule, or None."""
+    simulation = Simulation(schedule(seed))
+    if not simulation.converge():
+        return "it did not converge"
+    network, radio = simulation.network, simulation.scenario.radio
+    links, powers = network.world.live_links(), simulation.topology.powers
+    for destination in network.setup.settings.destinations:
+        sources = [node for node in range(len(powers)) if node != destination]
+        centralised = routes_to(links, powers, radio, destination, sources)
+        if network.routes_to(destination, sources) != centralised:
+            return f"a route to {destination} is not the centralised one"
+        if any(
+            entry.destination == destination
+            for source, route in zip(sources, centralised, strict=True)
+            for entry in ([] if route else network.nodes[source].table())
+        ):
+            return f"a stale route to {destination} is left"
+    last_change = network.last_change
+    for _ in range(QUIET_SLOTS):
+        list(network.run_slot())
+    return None if network.last_change == last_change else "it did not go quiet"
+
+
+def _anywhere(rng, count):
+    return rng.uniform(0, SIDE, (count, 2))
+
+
+def _on_a_lattice(rng, count):
+    """Many routes tie, and some nodes coincide."""
+    return 10.0 * rng.integers(0, 4, (count, 2))
+
+
+def _in_heaps(rng, count):
+    """Most nodes coincide, or lie so close that their link's cost vanishes in a sum."""
+    heaps = _anywhere(rng, 4)[rng.integers(4, size=count)]
+    return heaps + rng.choice([0, 0, 1e-5], (count, 2))
+
+
+def _events(rng, count, places):
+    down, cut = set(), set()
+    for slot in np.sort(rng.integers(1, rng.choice([15, 60, 200]), rng.integers(1, 9))):
+        node = 1 if rng.random() < 1 / 3 else int(rng.integers(count))
+        action = rng.choice(["node", "restart", "link", "move"])
+        if action == "move":
+            x, y = places[rng.integers(len(places))]
+            yield f"{slot} move {node} {x} {y}"
+        elif action == "link":
+            other = (node + int(rng.integers(1, count))) % count
+            link = min(cut) if cut and rng.random() < 0.4 else tuple(sorted((node, other)))
+            yield f"{slot} {'join' if link in cut else 'cut'} {link[0]} {link[1]}"
+            cut ^= {link}
+        elif action == "restart" and node not in down:
+            yield from (f"{slot} fail {node}", f"{slot} recover {node}")
+        else:
+            node = min(down) if down and rng.random() < 0.6 else node
+            yield f"{slot} {'recover' if node in down else 'fail'} {node}"
+            down ^= {node}
