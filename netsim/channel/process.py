@@ -33,6 +33,9 @@ class Burst:
     """Whether this is a lone packet for the trace."""
     delivered: int = 0
     secure: int = 0
+    disconnected: int = 0
+    leaked: int = 0
+    """The packets in connection outage and in secrecy outage, if the radio has thresholds."""
     finished: bool = False
 
 
@@ -89,6 +92,11 @@ class Channel:
         drawn = Drawn(len(snrs)) if burst.shown and self._tracer.on else None
         secure = wiretap.secure(snrs, burst.density, burst.rng, drawn)
         burst.delivered, burst.secure, burst.finished = burst.size, int(secure.sum()), True
+        if threshold := self._radio.connect_snr:
+            burst.disconnected = int(wiretap.disconnected(snrs, threshold).sum())
+        if threshold := self._radio.leak_snr:
+            (rng,) = burst.rng.spawn(1)  # Asking for an outage must not change the SCP's draws.
+            burst.leaked = int(wiretap.leaked(burst.size, threshold, burst.density, rng).sum())
         if drawn:
             reports = hop_reports(drawn, wiretap.hops[0], self._radio, snrs[:, 0])
             self._tracer.delivered(

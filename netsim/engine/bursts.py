@@ -20,6 +20,12 @@ class Tally(NamedTuple):
     sent: int = 0
     delivered: int = 0
     secure: int = 0
+    disconnected: int = 0
+    leaked: int = 0
+
+    def after(self, burst: Burst) -> "Tally":
+        more = burst.size, burst.delivered, burst.secure, burst.disconnected, burst.leaked
+        return Tally(*map(sum, zip(self, more, strict=True)))
 
 
 def send_packets(network: Network, count: int, density: float) -> Iterator[Tally]:
@@ -43,7 +49,5 @@ def send_packets(network: Network, count: int, density: float) -> Iterator[Tally
                 "its packets take different routes, so no one route has their SCP; "
                 "`next_hop` must depend only on the header and the node's tables"
             )
-        tally = Tally(
-            tally.sent + size, tally.delivered + burst.delivered, tally.secure + burst.secure
-        )
+        tally = tally.after(burst)
         yield tally

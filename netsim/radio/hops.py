@@ -119,6 +119,10 @@ class Hops:
         """For one journey: the user's (x, y) in these units."""
         return np.asarray((np.reshape(points, (-1, 2)) - self.origin) / self.unit_length)
 
+    def unscaled(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """For one journey: places in the user's units."""
+        return self.origin[0] + self.unit_length * x, self.origin[1] + self.unit_length * y
+
 
 def stacked(arrays: Sequence[Any]) -> Any:
     """Arrays of one shape, side by side along a new last axis."""

@@ -18,7 +18,7 @@ from netsim.space.geometry import Box
 __all__: list[str] = []
 
 ORDER = 7
-_QUADRANTS = np.array([1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])
+QUADRANTS = np.array([1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])
 # A cell's half side over its distance from a transmitter, where the integrand is a plain power.
 _FAR_OPENING = 0.4
 # r^α has a kink at r = 0 unless α is even. It costs a cell about (half side / radius)^(α+2).
@@ -78,16 +78,16 @@ def plane_rule(
     leaves, half_sides = [], []
     while len(cells):
         half_side /= 2
-        cells = (cells[:, None] + half_side * _QUADRANTS).ravel()
+        cells = (cells[:, None] + half_side * QUADRANTS).ravel()
         too_close = max(half_side / _FAR_OPENING, min(half_side / near_opening, 4 * leak_radius))
-        split = _within(cells, sites[floors < half_side], too_close)
+        split = within(cells, sites[floors < half_side], too_close)
         leaves.append(cells[~split])
         half_sides.append(half_side)
         cells = cells[split]
 
     centres = np.concatenate(leaves)[:, None]
     scales = np.repeat(half_sides, [len(level) for level in leaves])[:, None]
-    across, up, weights = _gauss_square(order)
+    across, up, weights = gauss_square(order)
     x, y = centres.real + scales * across, centres.imag + scales * up
     return Rule(x.ravel(), y.ravel(), (scales**2 * weights).ravel(), box)
 
@@ -148,7 +148,7 @@ def _stretched_axis(count: int) -> tuple[Floats, Floats]:
     return np.sinh(stretched), np.cosh(stretched) * (1 + 1.05 * u**4) * step
 
 
-def _within(cells: np.ndarray, sites: np.ndarray, distance: float) -> np.ndarray:
+def within(cells: np.ndarray, sites: np.ndarray, distance: float | Floats) -> np.ndarray:
     """Which cells have their centre within this distance of some site."""
     near = np.zeros(len(cells), dtype=bool)
     step = max(1, _PAIRS_AT_ONCE // len(cells))
@@ -158,6 +158,6 @@ def _within(cells: np.ndarray, sites: np.ndarray, distance: float) -> np.ndarray
 
 
 @cache
-def _gauss_square(order: int) -> tuple[Floats, Floats, Floats]:
+def gauss_square(order: int) -> tuple[Floats, Floats, Floats]:
     nodes, weights = np.polynomial.legendre.leggauss(order)
     return np.repeat(nodes, order), np.tile(nodes, order), np.outer(weights, weights).ravel()

@@ -6,8 +6,8 @@ from scipy.integrate import dblquad
 from scipy.special import gammaincc
 
 from netsim import InputError, Radio, Topology
-from netsim.channel.boxed_field import PoissonPoints
-from netsim.channel.far_field import BIAS, colluding_field, noncolluding_field
+from netsim.channel.fields.boxed import PoissonPoints
+from netsim.channel.fields.far_field import BIAS, colluding_field, noncolluding_field
 from netsim.radio import Hops
 from netsim.secrecy.colluding import leak_area
 from netsim.secrecy.noncolluding import SNRS, breach_areas

@@ -4,13 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from netsim.channel.far_field import colluding_field, noncolluding_field
+from netsim.channel.fields.far_field import colluding_field, noncolluding_field
+from netsim.channel.fields.staged import StagedField
 from netsim.channel.overhearing import Overhearing
 from netsim.radio import Hops, Radio
 from netsim.space.arrays import Bools, Floats, Ints
 from netsim.space.geometry import Box
 
 __all__: list[str] = []
+
+# Each round reveals one eavesdropper a packet, and takes some 30 µs however few the packets are.
+_MOST_ROUNDS, _MOST_ROUNDS_IN_ALL = 2000, 10_000
 
 
 class PoissonPoints:
@@ -51,6 +55,7 @@ class BoxedField:
 
     def __init__(self, hops: Hops, radio: Radio, window: Box | None) -> None:
         self._hops, self._radio, self._window = hops, radio, window
+        self._staged = StagedField(hops, radio, window)
         self._fields = [
             slots for slots in radio.fields(len(hops.costs)) if hops.strengths[slots].any()
         ]
@@ -64,17 +69,47 @@ class BoxedField:
         if not density:
             return
         densities = self._hops.scaled_density(density)
+        slow = self._too_slow(burst, densities)
+        if slow.any():
+            self._staged.overhear(burst, density, only=slow)
         for number, slots in enumerate(self._fields):
+            packets = np.flatnonzero(burst.secure & ~slow)
             if self._radio.colluding:
                 gains = self._radio.antennas * self._near_fields[number].far_gains
                 far_snrs = np.nan_to_num(densities * (self._hops.powers[slots] * gains))
-                everyone = np.arange(len(burst.secure))
-                burst.hear_far_field(slots, everyone, burst.for_each(far_snrs, everyone))
-            packets = np.flatnonzero(burst.secure)
+                burst.hear_far_field(slots, packets, burst.for_each(far_snrs, packets))
+                packets = packets[burst.secure[packets]]
             box = self._box(burst, number, packets)
             points = PoissonPoints(box, burst.for_each(densities, packets), packets, burst.rng)
             for listening, x, y in points:
                 points.close(burst.listen(slots, listening, x, y))
+
+    def _too_slow(self, burst: Overhearing, densities: Floats) -> Bools:
+        """The packets that would outlast thousands of eavesdroppers in a crowded window.
+
+        That is guessed before any is drawn, since leaving off halfway would bias the verdict.
+        """
+        slow = np.zeros_like(burst.secure)
+        if self._window is None or not self._fields:
+            return slow
+        rounds = min(_MOST_ROUNDS, _MOST_ROUNDS_IN_ALL // len(self._fields) + 1)
+        areas = np.asarray(self._window.area)
+        for journey in np.flatnonzero(densities * areas > rounds).tolist():
+            if not len(packets := burst.of_journey(journey)):
+                continue
+            left, right, bottom, top = np.array(self._window)[:, journey]
+            rng = np.random.default_rng(0)
+            x, y = rng.uniform((left, bottom), (right, top), (rounds, 2)).T
+            for number, slots in enumerate(self._fields):
+                fills_window = self._box(burst, number, packets).area >= areas[journey]
+                rows, codewords = self._hops.codewords.within(slots)
+                snrs = burst.mean_snrs(slots, packets[:1], x, y)
+                snrs *= self._radio.fading.draw(rng, snrs.shape, self._radio.antennas)
+                totals = codewords.combined(np.add, snrs)
+                heard = totals.sum(axis=1) if self._radio.colluding else totals.max(axis=1)
+                outlasts = (burst.headroom[rows, packets] > heard[:, None]).all(axis=0)
+                slow[packets] |= fills_window & outlasts
+        return slow
 
     def _box(self, burst: Overhearing, number: int, packets: Ints) -> Box:
         """Where one field must be drawn for each of these packets."""

@@ -1,0 +1,3 @@
+"""Ways to place eavesdroppers. Each is a `Field`, which lets them listen to a burst of packets."""
+
+__all__: list[str] = []

@@ -1,0 +1,99 @@
+"""One journey's Poisson field, in stages from the loudest cells to the faintest."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import log, sqrt
+
+import numpy as np
+
+from netsim.channel.fields.cells import Cells
+from netsim.channel.overhearing import VALUES_AT_ONCE, Overhearing
+from netsim.radio import Hops, Radio
+from netsim.radio.reception import NEAREST
+from netsim.space.arrays import Bools, Floats, Ints
+from netsim.space.geometry import Box
+
+__all__: list[str] = []
+
+DOUBT = 5e-5
+"""A packet is given its verdict once the stages not yet drawn have this chance to overturn it."""
+
+_STAGE_GROWTH = 1.6
+_FIRST_STAGE = 0.3
+# The cells reach far enough to hold so many eavesdroppers, and for jamming to fall so far below
+# the noise.
+_OUTER_COUNT = 1e6
+_FAINT_JAMMING = 1e-7
+_FINEST = 1e-9
+# Past these densities, in a journey's own units, nothing changes but that floats overflow.
+_SPARSEST, _DENSEST = 1e-200, 1e200
+
+
+class Stages:
+    """`hops` and `window` are for one journey, and `density` is in its units."""
+
+    def __init__(self, hops: Hops, radio: Radio, window: Box | None, density: float) -> None:
+        self.hops, self.radio, self.window = hops, radio, window
+        self.density = min(max(density, _SPARSEST), _DENSEST)
+        self.fields = radio.fields(len(hops.powers))
+        self._senders = hops.transmitters[hops.powers > 0]
+        self._opening = min(0.3, 1.2 / radio.alpha)
+        self.region = window or self._wide_square()
+        jammers = hops.scaled([jammer[:2] for jammer in radio.jammer])
+        sites, finest = np.vstack([self._senders, jammers]), max(_FINEST, 0.08 / sqrt(self.density))
+        whole = Cells.square(self.region.centre, float(self.region.right - self.region.left) / 2)
+        self.arrange(
+            whole.refined(lambda c: (c.half_sides > finest) & c.near(sites, self._opening))
+        )
+
+    def arrange(self, cells: Cells) -> None:
+        """Sort the cells, and group them into stages that hold more and more eavesdroppers."""
+        touching = cells.near(self._senders, self._opening)
+        order = np.lexsort((-self.snr_bounds(cells)[0].sum(axis=0), ~touching))
+        self.cells, self.touching = cells.take(order), int(touching.sum())
+        """So many cells are too near a transmitter for any bound. They make the first stage."""
+        counts = np.cumsum(self.density * self.cells.areas).clip(min=_FIRST_STAGE)
+        levels = np.log(counts / _FIRST_STAGE) // log(_STAGE_GROWTH)
+        levels[: self.touching] = -1
+        self.edges: list[int] = [0, *(np.flatnonzero(np.diff(levels)) + 1).tolist(), len(levels)]
+
+    def __iter__(self) -> Iterator[Cells]:
+        return (self.cells.take(slice(*ends)) for ends in pairwise(self.edges))
+
+    def snr_bounds(self, cells: Cells) -> Floats:
+        """The greatest and the least mean SNR from each transmitter (rows) in each cell."""
+        losses = np.array(cells.squared_distances(self.hops.transmitters)) ** (self.radio.alpha / 2)
+        return np.asarray(self.hops.powers[:, None] / (losses + NEAREST))
+
+    def draw(self, burst: Overhearing, cells: Cells, packets: Ints) -> None:
+        """Let all eavesdroppers of these cells listen, in portions, for packets not yet lost."""
+        areas = cells.areas
+        for slots in self.fields:
+            left, wanted = self.density * areas.sum(), 2.0
+            while left > 0 and len(packets := packets[burst.secure[packets]]):
+                portion = min(left, wanted, most_each(packets, slots))
+                owners = packets.repeat(burst.rng.poisson(portion, len(packets)))
+                x, y = cells.take(cells.pick(areas, len(owners), burst.rng)).points(burst.rng)
+                if len(owners):
+                    burst.listen(slots, owners, x, y)
+                left, wanted = left - portion, 4 * portion
+
+    def _wide_square(self) -> Box:
+        radio, hops = self.radio, self.hops
+        sites = np.vstack([hops.transmitters, hops.scaled([at[:2] for at in radio.jammer])])
+        reach = sqrt(_OUTER_COUNT / self.density) / 2
+        if radio.jammer:
+            loudest = sum(jammer.power for jammer in radio.jammer) / radio.noise / _FAINT_JAMMING
+            reach = max(reach, min(loudest ** (1 / radio.alpha) / float(hops.unit_length), 1e50))
+        side = 4 * np.ptp(sites, axis=0).max() + 2 * max(reach, 1.0)
+        return Box.square(Box.around(sites).centre, side)
+
+
+def most_each(packets: Ints, slots: slice) -> float:
+    """How many eavesdroppers each packet may have at once, within the bound on memory."""
+    return max(1, VALUES_AT_ONCE / len(packets) / (slots.stop - slots.start))
+
+
+def undecided(burst: Overhearing, packets: Ints, sure: Floats) -> Bools:
+    """Which packets have a codeword with less headroom than would make it surely secure."""
+    return np.asarray((burst.headroom.take(packets, axis=1) < sure[:, None]).any(axis=0))
