@@ -17,6 +17,7 @@ from netsim.world.state import World
 from protocols.registry import find_protocol
 from scenarios.loading import check_scale, choose_pair, mobility_of
 from scenarios.scenario import Scenario
+from scenarios.support.named_field import NamedField
 
 __all__: list[str] = []
 
@@ -46,6 +47,8 @@ def build_network(scenario: Scenario, topology: Topology) -> Network:
         damping=timers.damping,
         has_flows=bool(flows),
     )
+    if isinstance(field := settings.radio.field, NamedField):
+        _ = field.function  # A wrong name is refused before the run.
     protocol = protocol_of(scenario)
     params = params_for(protocol, scenario.param)
     _check_protocol(protocol, count, settings)

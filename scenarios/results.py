@@ -11,6 +11,7 @@ __all__ = [
     "FlowResult",
     "FlowScp",
     "NoRoute",
+    "Outage",
     "Period",
     "Result",
     "RouteResult",
@@ -54,6 +55,16 @@ def plain(value: Any) -> Any:
 
 
 @dataclass(frozen=True)
+class Outage:
+    """The chance of an outage, with the 95% Wilson interval of the simulated share."""
+
+    exact: float | None
+    simulated: float | None
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True)
 class Scp:
     """The secure connection probability at one density. A figure not computed is None."""
 
@@ -66,6 +77,10 @@ class Scp:
     """`low` to `high` is the 95% Wilson interval of `simulated`."""
     packets: int
     delivered: int
+    connection_outage: Outage | None = None
+    """With `connect_snr`: some hop's SNR is below it."""
+    secrecy_outage: Outage | None = None
+    """With `leak_snr`: the eavesdroppers' SNR is above it."""
 
 
 @dataclass(frozen=True)

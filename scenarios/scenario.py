@@ -1,6 +1,7 @@
 """A scenario: checked settings, from the command line, a file or Python alike."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,6 +16,7 @@ from netsim.world.events import Event
 from scenarios.settings.file import is_scenario_file, read_scenario_file
 from scenarios.settings.model import SettingsModel, explained
 from scenarios.settings.routing import as_parameters
+from scenarios.support.named_field import NamedField
 
 __all__ = ["Scenario"]
 
@@ -66,8 +68,10 @@ class Scenario(SettingsModel):
 
     @property
     def radio(self) -> Radio:
-        colluding = self.eavesdroppers == "colluding"
-        return Radio(self.alpha, colluding, self.redraw, self.relaying, self.power_control)
+        shared: dict[str, Any] = {each.name: getattr(self, each.name, None) for each in fields(Radio)}
+        shared["colluding"] = self.eavesdroppers == "colluding"
+        shared["field"] = NamedField(self.field) if isinstance(self.field, str) else self.field
+        return Radio(**shared)
 
     @property
     def planning_density(self) -> float:
@@ -91,6 +95,13 @@ class Scenario(SettingsModel):
         """Refuse settings that make no sense together in a run."""
         if self.duration is not None and self.max_slots is not None:
             raise InputError("give --duration or --max-slots, not both")
+        if self.window is None and self.field is not None:
+            raise InputError("--field needs --window, the square to place its eavesdroppers in")
+        if self.window is None and not self.radio.fading.has_mean:
+            raise InputError(
+                f"fading {self.fading} has no finite mean, so the far field cannot be bounded; "
+                "give --window"
+            )
         given = {
             "flow": self.flow,
             "random-flows": self.random_flows,
@@ -113,3 +124,10 @@ class Scenario(SettingsModel):
         return (
             protocol if isinstance(protocol, str) else f"{protocol.__module__}:{protocol.__name__}"
         )
+
+    @property
+    def field_name(self) -> str | None:
+        if self.field is None or isinstance(self.field, str):
+            return self.field
+        named = self.field if hasattr(self.field, "__name__") else type(self.field)
+        return f"{named.__module__}:{named.__name__}"

@@ -218,7 +218,8 @@ class Simulation:
             (everyone, everyone) if self.scenario.all_pairs else (pair[:1], pair[1:])
         )
         radio, links = self.scenario.radio, self.network.world.live_links()
-        centralised = routes_to_each(links, self.topology.powers, radio, destinations, sources)
+        powers, density = self.topology.powers, self.scenario.planning_density
+        centralised = routes_to_each(links, powers, radio, destinations, sources, density)
         found = {}
         for done, (destination, central) in enumerate(zip(destinations, centralised, strict=True)):
             ours = self.network.routes_to(destination, sources)

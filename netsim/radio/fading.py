@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, log
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from scipy.special import eval_laguerre, expit, gammaln, logsumexp
@@ -109,14 +109,18 @@ class Distribution(Fading):
 
     def __str__(self) -> str:
         frozen = self.frozen
+        if not self.is_in_scipy:
+            return f"own:{type(frozen.dist).__name__}"
         given = [
             *(repr(np.asarray(value).tolist()) for value in frozen.args),
             *(f"{key}={np.asarray(frozen.kwds[key]).tolist()!r}" for key in sorted(frozen.kwds)),
         ]
-        name = frozen.dist.name
-        if type(frozen.dist) is type(_scipy_family(name)):
-            return f"scipy:{name}({', '.join(given)})"
-        return f"{type(frozen.dist).__name__}({', '.join(given)})"
+        return f"scipy:{frozen.dist.name}({', '.join(given)})"
+
+    @property
+    def is_in_scipy(self) -> bool:
+        """Whether its text is enough to make it again."""
+        return type(self.frozen.dist) is type(_scipy_family(self.frozen.dist.name))
 
     def draw(self, rng: np.random.Generator, shape: Shape, antennas: int = 1) -> Floats:
         gains = np.zeros(shape)
@@ -153,12 +157,32 @@ class Distribution(Fading):
         return logs, np.log(np.clip(values, 1e-300, None))
 
 
+@dataclass(frozen=True)
+class Unavailable(Fading):
+    """A user's own class of distribution, of which a trace holds only the name."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return f"own:{self.name}"
+
+    def draw(self, *_: Any, **__: Any) -> NoReturn:
+        raise InputError(
+            f"fading {quoted(str(self))} only names a distribution; give it again from Python, "
+            "as in scenario.replace(fading=distribution)"
+        )
+
+    log_moments = laplace = draw
+
+
 def fading_from(given: Any) -> Fading:
     """The fading that a text names, or that a frozen `scipy.stats` distribution describes."""
     if isinstance(given, Fading):
         return given
     if all(hasattr(given, name) for name in ("dist", "rvs", "ppf")):
         return Distribution(given)
+    if hasattr(given, "freeze") and not given.numargs:  # Such as a histogram.
+        return Distribution(given.freeze())
     name, _, rest = given.strip().partition(":") if isinstance(given, str) else ("", "", "")
     try:
         match name.lower():
@@ -168,6 +192,8 @@ def fading_from(given: Any) -> Fading:
                 return Nakagami(float(rest))
             case "rician":
                 return Rician(float(rest)) if float(rest) else RAYLEIGH
+            case "own":
+                return Unavailable(rest)
             case "scipy":
                 return Distribution(_frozen_from(rest))
     except InputError:

@@ -1,10 +1,19 @@
 """A route's SCP: by theory, and by sending packets."""
 
+import warnings
+from dataclasses import replace
+from functools import partial
+
+from netsim import InputWarning
+from netsim.channel.process import window_around
 from netsim.engine.bursts import Tally, send_packets
 from netsim.engine.network import Network
 from netsim.secrecy.curves import Curve, approximate_curve, exact_curve, half_density
+from netsim.secrecy.outages import connection_outage, secrecy_outage_curve
+from netsim.space.geometry import Box
+from netsim.world.state import World
 from scenarios.measures.statistics import published, wilson
-from scenarios.results import RouteResult, Scp
+from scenarios.results import Outage, RouteResult, Scp
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress
 
@@ -15,39 +24,87 @@ def measure(network: Network, scenario: Scenario, progress: Progress) -> RouteRe
     """End routing, and measure the route that the tables then give."""
     network.stop_routing()
     route = network.route(*network.pair)
+    if route and scenario.packets:
+        _check_window(network.world, route, scenario.window)
     tallies = [_send(network, scenario, density, progress) for density in scenario.density]
     if route is None:
         return no_route(scenario)
     progress("exact SCP", 0, None)
-    hops = network.world.hops(route, scenario.radio)
-    exact, approximate = exact_curve(hops, scenario.radio), approximate_curve(hops, scenario.radio)
-    figures = tuple(
-        _figures(density, exact, approximate, tally)
-        for density, tally in zip(scenario.density, tallies, strict=True)
-    )
-    half = exact and half_density(exact)
+    theory = _Theory(network.world, route, scenario, progress)
+    figures = tuple(map(theory.beside, scenario.density, tallies))
+    half = theory.exact and half_density(theory.exact)
     return RouteResult(network.world.names(route), figures, half and float(f"{half:.6g}"))
 
 
 def no_route(scenario: Scenario) -> RouteResult:
+    """No packet is secure and none connects. What would leak on the way is not measured."""
+    outages = (
+        Outage(1.0, 1.0, 1.0, 1.0) if scenario.connect_snr else None,
+        Outage(None, None, None, None) if scenario.leak_snr else None,
+    )
     zeros = (
-        Scp(density, 0.0, 0.0, 0.0, 0.0, 0.0, scenario.packets, 0) for density in scenario.density
+        Scp(density, 0.0, 0.0, 0.0, 0.0, 0.0, scenario.packets, 0, *outages)
+        for density in scenario.density
     )
     return RouteResult(None, tuple(zeros), None)
 
 
-def _figures(density: float, exact: Curve | None, approximate: Curve | None, tally: Tally) -> Scp:
-    simulated, low, high = wilson(tally.secure, tally.sent) if tally.sent else (None, None, None)
-    return Scp(
-        density=density,
-        exact=published(exact(density)) if exact else None,
-        approximate=published(approximate(density)) if approximate else None,
-        simulated=simulated,
-        low=low,
-        high=high,
-        packets=tally.sent,
-        delivered=tally.delivered,
-    )
+class _Theory:
+    """What the formulas say of one route."""
+
+    def __init__(
+        self, world: World, route: list[int], scenario: Scenario, progress: Progress
+    ) -> None:
+        self._radio = radio = scenario.radio
+        hops = world.hops(route, radio)
+        self.exact = exact_curve(hops, radio, partial(progress, "exact SCP"))
+        self._approximate = approximate_curve(hops, radio)
+        self._connection = self._secrecy = None
+        if radio.connect_snr or radio.leak_snr:
+            hops = world.hops(route, replace(radio, secrecy_rate=0))
+            self._connection = connection_outage(hops, radio)
+            self._secrecy = secrecy_outage_curve(hops, radio, partial(progress, "secrecy outage"))
+
+    def beside(self, density: float, tally: Tally) -> Scp:
+        """The formulas' figures and the simulated ones."""
+        exact = None if self._connection is None else published(self._connection)
+        connection = Outage(exact, *_share(tally.disconnected, tally))
+        secrecy = Outage(_at(self._secrecy, density), *_share(tally.leaked, tally))
+        return Scp(
+            density,
+            _at(self.exact, density),
+            _at(self._approximate, density),
+            *_share(tally.secure, tally),
+            packets=tally.sent,
+            delivered=tally.delivered,
+            connection_outage=connection if self._radio.connect_snr else None,
+            secrecy_outage=secrecy if self._radio.leak_snr else None,
+        )
+
+
+def _at(curve: Curve | None, density: float) -> float | None:
+    return published(curve(density)) if curve else None
+
+
+def _share(count: int, tally: Tally) -> tuple[float | None, float | None, float | None]:
+    return wilson(count, tally.sent) if tally.sent else (None, None, None)
+
+
+def _check_window(world: World, route: list[int], side: float | None) -> None:
+    window = window_around(world.positions, side)
+    if window is None:
+        return
+    x, y = world.positions[route].T
+    # A window as wide as the layout holds it, whatever rounding says.
+    inside = window.grown(1e-9 * (window.right - window.left)).holds(Box(x, x, y, y))
+    if not inside.all():
+        across, up = window.centre
+        message = (
+            f"{'part of ' if inside.any() else ''}the route is outside the window, a square of "
+            f"side {side:g} about ({across:g}, {up:g}); eavesdroppers are drawn only in the "
+            "window, so the simulated SCP is higher than on the whole plane"
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def _send(network: Network, scenario: Scenario, density: float, progress: Progress) -> Tally:

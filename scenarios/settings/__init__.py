@@ -3,7 +3,7 @@
 `netsim --help` reads these files, so they import nothing slow.
 """
 
-from scenarios.settings.channel import ChannelSettings
+from scenarios.settings.channel import ChannelSettings, WiderChannelSettings
 from scenarios.settings.faults import FaultSettings
 from scenarios.settings.network import NetworkSettings
 from scenarios.settings.output import OutputSettings
@@ -19,6 +19,7 @@ class AllSettings(
     NetworkSettings,
     ReadingSettings,
     ChannelSettings,
+    WiderChannelSettings,
     RoutingSettings,
     FaultSettings,
     TrafficSettings,

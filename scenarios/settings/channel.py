@@ -1,9 +1,11 @@
 """The radio, the eavesdroppers, and the packets that measure the SCP."""
 
-from math import inf
+from collections.abc import Callable, Iterable
+from math import inf, isfinite
 from typing import Any, Literal
 
-from netsim.limits import MAX_ALPHA
+from netsim.errors import InputError
+from netsim.limits import MAX_ALPHA, MAX_ANTENNAS, MAX_FIXED_EAVESDROPPERS, MAX_JAMMERS
 from scenarios.settings.kinds import (
     SWITCH,
     BadItemError,
@@ -33,6 +35,55 @@ def _as_density(value: Any) -> float:
     except (TypeError, ValueError, OverflowError):
         pass
     raise BadItemError(value)
+
+
+def _as_snr(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().lower().endswith("db"):
+        return 10 ** (float(value.strip()[:-2]) / 10)
+    return as_number(value)
+
+
+def _as_fading(value: Any) -> Any:
+    """The text that names it, so that files, traces and sweeps can hold it, where one does."""
+    from netsim.radio.fading import Distribution, fading_from
+
+    fading = fading_from(value)
+    return fading if isinstance(fading, Distribution) and not fading.is_in_scipy else str(fading)
+
+
+def _as_field(value: Any) -> Any:
+    if value == "poisson":
+        return None
+    if not (callable(value) or all(str(value).rpartition(":"))):
+        raise ValueError("neither a function nor its name")
+    return value
+
+
+def _points(name: str, form: str, most: int) -> Kind:
+    """A repeatable option. In a file it is one point or a list, each as text or as numbers."""
+
+    def one(given: Any) -> list[float]:
+        try:
+            numbers = [float(as_number(part)) for part in as_list(given)]
+        except (TypeError, ValueError):
+            raise BadItemError(given) from None
+        if len(numbers) != form.count(",") + 1 or not all(map(isfinite, numbers)):
+            raise BadItemError(given)
+        return numbers
+
+    def read(value: Any) -> list[list[float]]:
+        items = [value] if isinstance(value, str) else list(value)
+        if items and not any(isinstance(item, Iterable) for item in items):
+            items = [items]
+        if len(items) > most:
+            raise InputError(f"{name} is given {len(items):,} times, over the limit of {most:,}")
+        return list(map(one, items))
+
+    return Kind(form, f"finite numbers {form}", read, repeatable=True)
+
+
+_AT_LEAST_0 = "a finite number of at least 0"
+_SNR = Kind("SNR", "a ratio above 0, or like 3dB", _as_snr, {"allow_inf_nan": False, "gt": 0})
 
 
 class ChannelSettings(Group):
@@ -73,4 +124,46 @@ class ChannelSettings(Group):
         100_000,
         whole("N", 0, MAX_PACKETS),
         "Packets to send along the final route, at each density; 0 sends none.",
+    )
+
+
+class WiderChannelSettings(Group):
+    title = "Beyond the paper's channel"
+    commands = MEASURING_COMMANDS
+
+    secrecy_rate: float = setting(
+        0.0, number("R", _AT_LEAST_0, ge=0), "The end-to-end secrecy rate, in bit/s/Hz."
+    )
+    noise: float = setting(
+        0.0,
+        number("N", _AT_LEAST_0, ge=0),
+        "The noise power, in the unit of the nodes' powers. 0 is the limit of high SNR.",
+    )
+    connect_snr: float | None = setting(
+        None, _SNR, "Report how often some hop's SNR is below this, such as 2 or 3dB. Needs noise."
+    )
+    leak_snr: float | None = setting(
+        None, _SNR, "Report how often the eavesdroppers' SNR is above this. Needs noise."
+    )
+    eavesdropper_at: tuple[tuple[float, float], ...] = setting(
+        (),
+        _points("eavesdropper-at", "X,Y", MAX_FIXED_EAVESDROPPERS),
+        "One more eavesdropper, at a fixed place. Repeatable.",
+    )
+    antennas: int = setting(1, whole("M", 1, MAX_ANTENNAS), "Antennas at each eavesdropper.")
+    fading: Any = setting(
+        "rayleigh",
+        Kind("MODEL", "a model of fading", _as_fading),
+        "rayleigh, nakagami:M, rician:K, or a scipy.stats distribution of the power gain, such as "
+        "scipy:lognorm(0.5).",
+    )
+    jammer: tuple[tuple[float, float, float], ...] = setting(
+        (), _points("jammer", "X,Y,POWER", MAX_JAMMERS), "A jammer. Repeatable. Needs noise."
+    )
+    cancel_jamming: bool = setting(False, SWITCH, "The nodes know the jamming, and remove it.")
+    field: str | Callable[..., Any] | None = setting(
+        None,
+        Kind("MODULE:FUNCTION", "a function, or its name as module:function", _as_field),
+        "Your own function that places the eavesdroppers. Needs a window.",
+        "poisson",
     )

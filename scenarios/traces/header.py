@@ -26,7 +26,9 @@ _LEFT_OUT = {"topology", "trace", "out", "protocol", "methods", "time_limit", *R
 def header_of(simulation: Simulation) -> Record:
     scenario, topology = simulation.scenario, simulation.topology
     source, destination = (topology.names[address] for address in simulation.network.pair)
-    settings = scenario.model_dump(mode="json", exclude=_LEFT_OUT | {"param", "mobility"})
+    objects = {"param", "mobility", "fading", "field"}
+    settings = scenario.model_dump(mode="json", exclude=_LEFT_OUT | objects)
+    settings |= {"fading": str(scenario.fading), "field": scenario.field_name}
     # The records hold what a function gave, just as they hold what a file gave.
     mobility = scenario.mobility if isinstance(scenario.mobility, str) else "file"
     settings |= {"param": json_value(scenario.param), "mobility": mobility}

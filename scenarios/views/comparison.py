@@ -13,6 +13,7 @@ from scenarios.views.terminal import (
     model_notes,
     print_facts,
     print_notes,
+    print_outages,
     print_table,
     wrapped,
 )
@@ -48,6 +49,8 @@ def show_comparison(console: Console, scenario: Scenario, comparison: Comparison
             "messages",
         )
         print_table(console, headings, [_row(*method, place) for method in methods.items()], left=1)
+        figures = [(printable(name), result.scp[place]) for name, result in methods.items()]
+        print_outages(console, f"density {density:g}", figures)
     agreement = [
         (printable(name), f"{result.same_pairs:,} of {result.pairs:,}")
         for name, result in methods.items()
@@ -100,7 +103,8 @@ def _notes(scenario: Scenario, methods: dict[str, MethodResult]) -> list[str]:
             f"No route has an SCP above {figure(optimum.scp_bound)} "
             f"at density {scenario.density[0]:g}."
         )
-    if len(scenario.density) > 1 and not scenario.radio.colluding:
+    other_risks = scenario.eavesdropper_at or (scenario.secrecy_rate and scenario.noise)
+    if len(scenario.density) > 1 and (other_risks or not scenario.radio.colluding):
         notes.append(
             f"The optimum is for density {scenario.planning_density:g}; "
             "at another, a route may beat it."

@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from netsim.secrecy.curves import why_no_formula
-from scenarios.results import Result, RouteResult
+from scenarios.results import Outage, Scp, Result, RouteResult
 from scenarios.scenario import Scenario
 from scenarios.support.text import counted, figure, printable, route_text
 from scenarios.views import traffic
@@ -20,6 +20,7 @@ __all__: list[str] = []
 
 # An SCP this near to 0 or 1 says little about the route.
 _ALL_BUT = 1e-3
+_MOST_PLACES = 3
 
 
 def new_console(stderr: bool = False) -> Console:
@@ -123,15 +124,50 @@ def model_facts(scenario: Scenario) -> list[tuple[str, str]]:
         f"alpha {scenario.alpha:g}",
         "decode-and-forward" if scenario.relaying == "df" else "randomize-and-forward",
         *(["power control"] if scenario.power_control else []),
+        *([f"secrecy rate {scenario.secrecy_rate:g}"] if scenario.secrecy_rate else []),
+        *([f"noise {scenario.noise:g}"] if scenario.noise else []),
+        *([f"fading {scenario.fading}"] if scenario.fading != "rayleigh" else []),
     ]
     field = [
         scenario.eavesdroppers,
-        f"drawn for each {scenario.redraw}",
+        *([f"{scenario.antennas} antennas each"] if scenario.antennas > 1 else []),
+        f"drawn for each {scenario.redraw}"
+        + (f" by {scenario.field_name}" if scenario.field else ""),
         "on the whole plane"
         if scenario.window is None
         else f"in a window of side {scenario.window:g}",
     ]
-    return [("Radio", ", ".join(radio)), ("Eavesdroppers", ", ".join(field))]
+    if fixed := scenario.eavesdropper_at:
+        field.append(f"and {len(fixed):,} at {_places(fixed)}")
+    facts = [("Radio", ", ".join(radio)), ("Eavesdroppers", ", ".join(field))]
+    if jammers := scenario.jammer:
+        heard = "cancelled by" if scenario.cancel_jamming else "also heard by"
+        facts.append(("Jammers", f"{len(jammers):,} at {_places(jammers)}, {heard} the nodes"))
+    return [(label, printable(text)) for label, text in facts]
+
+
+def _places(points: Sequence[Sequence[float]]) -> str:
+    if len(points) > _MOST_PLACES:
+        return "fixed places"
+    return " and ".join(f"({x:g}, {y:g})" for x, y, *_ in points)
+
+
+def print_outages(console: Console, first: str, rows: Sequence[tuple[str, Scp]]) -> None:
+    """A table for each outage that was asked for, with a row for each labelled figure."""
+    for name in ("connection", "secrecy"):
+        outages = [(label, getattr(at, f"{name}_outage")) for label, at in rows]
+        cells = [
+            (label, figure(at.exact), figure(at.simulated), _interval(at))
+            for label, at in outages
+            if at
+        ]
+        if cells:
+            headings = first, f"exact {name} outage", "simulated", "95% interval"
+            print_table(console, headings, cells)
+
+
+def _interval(at: Scp | Outage) -> str:
+    return "-" if at.simulated is None else f"{figure(at.low)} - {figure(at.high)}"
 
 
 def model_notes(scenario: Scenario) -> list[str]:
@@ -140,6 +176,9 @@ def model_notes(scenario: Scenario) -> list[str]:
         notes.append(f"There is no exact SCP, so the figure is simulated only: {reason}.")
     elif scenario.window is not None:
         notes.append("The exact SCP is for the whole plane, and the simulated one for the window.")
+    tied = scenario.relaying == "raf" and scenario.redraw == "packet"
+    if scenario.leak_snr and tied and not reason:
+        notes.append("Over several codewords, the secrecy outage is simulated only.")
     return notes
 
 
@@ -157,18 +196,19 @@ def _show_scp(console: Console, scenario: Scenario, result: RouteResult) -> None
             figure(at.exact),
             figure(at.approximate),
             figure(at.simulated),
-            "-" if at.simulated is None else f"{figure(at.low)} - {figure(at.high)}",
+            _interval(at),
             f"{at.packets:,}",
         )
         for at in result.scp
     ]
     headings = ("density", "exact SCP", "approximate", "simulated", "95% interval", "packets")
     print_table(console, headings, rows)
+    print_outages(console, "density", [(f"{at.density:g}", at) for at in result.scp])
     if result.route is None:
         print_notes(console, ["No packet reaches the destination, so none is secure."])
         return
     notes = model_notes(scenario)
-    if scenario.redraw == "slot" and scenario.relaying == "df":
+    if scenario.redraw == "slot" and result.scp[0].approximate is not None:
         notes.append("The approximation is the paper's, for eavesdroppers that stay put.")
     print_notes(console, notes + half_density_notes(result, "The SCP"))
 

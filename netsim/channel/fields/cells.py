@@ -61,7 +61,7 @@ class Cells(NamedTuple):
     def pick(self, weights: Floats, count: int, rng: np.random.Generator) -> Ints:
         """Random cells, each with a chance in proportion to its weight."""
         ends = np.cumsum(weights)
-        return np.searchsorted(ends[:-1], ends[-1] * rng.random(count), side="right")
+        return np.asarray(np.searchsorted(ends[:-1], ends[-1] * rng.random(count), side="right"))
 
     def points(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """A random point in each cell."""

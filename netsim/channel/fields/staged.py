@@ -21,7 +21,9 @@ class StagedField:
         self._latest: dict[tuple[int, float], PooledStages | LoneStages] = {}
 
     def overhear(self, burst: Overhearing, density: float, only: Bools | None = None) -> None:
-        exposed = np.isfinite(burst.headroom).any(axis=0) & (True if only is None else only)
+        exposed = np.asarray(np.isfinite(burst.headroom).any(axis=0))
+        if only is not None:
+            exposed &= only
         for journey in range(len(self._hops.unit_length) if density else 0):
             packets = burst.of_journey(journey)
             if len(packets := packets[exposed[packets]]):

@@ -42,9 +42,8 @@ class Stages:
         jammers = hops.scaled([jammer[:2] for jammer in radio.jammer])
         sites, finest = np.vstack([self._senders, jammers]), max(_FINEST, 0.08 / sqrt(self.density))
         whole = Cells.square(self.region.centre, float(self.region.right - self.region.left) / 2)
-        self.arrange(
-            whole.refined(lambda c: (c.half_sides > finest) & c.near(sites, self._opening))
-        )
+        cells = whole.refined(lambda at: (at.half_sides > finest) & at.near(sites, self._opening))
+        self.arrange(cells)
 
     def arrange(self, cells: Cells) -> None:
         """Sort the cells, and group them into stages that hold more and more eavesdroppers."""
