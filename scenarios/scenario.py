@@ -68,7 +68,9 @@ class Scenario(SettingsModel):
 
     @property
     def radio(self) -> Radio:
-        shared: dict[str, Any] = {each.name: getattr(self, each.name, None) for each in fields(Radio)}
+        shared: dict[str, Any] = {
+            each.name: getattr(self, each.name, None) for each in fields(Radio)
+        }
         shared["colluding"] = self.eavesdroppers == "colluding"
         shared["field"] = NamedField(self.field) if isinstance(self.field, str) else self.field
         return Radio(**shared)

@@ -62,12 +62,10 @@ class Jammed(Reception):
     alpha: float
 
     def draw(self, rng: np.random.Generator, shape: Shape, places: Places) -> Floats:
-        levels, gains = self._levels(*places()), np.zeros(shape)
+        levels, gains = self._levels(*places()), np.zeros(())
         for _ in range(self.antennas):
-            noise = np.ones(shape)
-            for level in levels:
-                noise += level * self.fading.draw(rng, shape)
-            gains += self.fading.draw(rng, shape) / noise
+            noise = sum((level * self.fading.draw(rng, shape) for level in levels), 1.0)
+            gains = gains + self.fading.draw(rng, shape) / noise
         return gains
 
     def moments(self, places: Places) -> Floats:

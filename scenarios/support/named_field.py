@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from netsim import InputError
 from netsim.errors import quoted, suggestion
 from netsim.radio.model import Placement
-from protocols.registry import import_users_module
+from protocols.importing import import_users_module
 
 __all__: list[str] = []
 

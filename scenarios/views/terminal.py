@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from netsim.secrecy.curves import why_no_formula
-from scenarios.results import Outage, Scp, Result, RouteResult
+from scenarios.results import Outage, Result, RouteResult, Scp
 from scenarios.scenario import Scenario
 from scenarios.support.text import counted, figure, printable, route_text
 from scenarios.views import traffic
