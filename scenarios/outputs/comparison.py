@@ -22,7 +22,7 @@ def write_comparison_files(
     routes = {name: result.route for name, result in methods.items()}
     pair = address(comparison.source), address(comparison.destination)
     ways = {name: result.route or result.no_route for name, result in methods.items()}
-    write_picture(folder / "route.png", maps.draw_map, world, ways, pair)
+    write_picture(folder / "route.png", maps.draw_map, world, ways, pair, "", scenario.radio)
     if timelines := {name: each.timeline for name, each in methods.items() if each.timeline}:
         write_timeline_files(folder, timelines, [event.slot for event in scenario.events])
 

@@ -1,5 +1,6 @@
 """The files of `--out` that show a route and its SCP."""
 
+from functools import partial
 from pathlib import Path
 
 from netsim.secrecy.curves import approximate_curve, exact_curve
@@ -23,7 +24,7 @@ def write_route_files(folder: Path, simulation: Simulation, result: RouteResult)
         }
     write_picture(
         folder / "route.png",
-        maps.draw_map,
+        partial(maps.draw_map, radio=simulation.scenario.radio, leaks=True),
         simulation.network.world,
         routes,
         simulation.network.pair,

@@ -8,8 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from netsim.radio import Journey, Radio
 from netsim.space.arrays import Floats
 from netsim.world.state import World
+from scenarios.plots.channel import plot_leaks, plot_threats
 from scenarios.plots.labels import Label, add_labels
 from scenarios.plots.style import colour, dashes, literal, new_axes
 from scenarios.results import NoRoute, Route
@@ -25,18 +27,35 @@ _MOST_NAMES = 60
 _POINTS_A_HOP = 20
 
 
-def draw_map(world: World, routes: Routes, pair: Sequence[int] = (), title: str = "") -> Figure:
+def draw_map(
+    world: World,
+    routes: Routes,
+    pair: Sequence[int] = (),
+    title: str = "",
+    radio: Radio | None = None,
+    leaks: bool = False,
+) -> Figure:
     """A figure of its own for `plot_map`, with the legend below."""
     figure, axes = new_axes("x", "y", title, height=6)
-    plot_map(axes, world, routes, pair)
+    plot_map(axes, world, routes, pair, radio, leaks)
     if labels := axes.get_legend_handles_labels()[1]:
         columns = 2 if max(map(len, labels)) < 45 else 1
         figure.legend(loc="outside lower center", ncols=columns, frameon=False)
     return figure
 
 
-def plot_map(axes: Axes, world: World, routes: Routes, pair: Sequence[int] = ()) -> None:
-    """The nodes, the links unless all pairs have one, and each route. Equal routes share a line."""
+def plot_map(
+    axes: Axes,
+    world: World,
+    routes: Routes,
+    pair: Sequence[int] = (),
+    radio: Radio | None = None,
+    leaks: bool = False,
+) -> None:
+    """The nodes, the links unless all pairs have one, and each route. Equal routes share a line.
+
+    A `radio` adds jammers and fixed eavesdroppers and, with `leaks`, the first route's leak map.
+    """
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.07)
     axes.grid(visible=False)
@@ -51,6 +70,11 @@ def plot_map(axes: Axes, world: World, routes: Routes, pair: Sequence[int] = ())
     for address, shape, role in zip(pair, "s*", ("source", "destination"), strict=False):
         x, y = world.positions[address]
         axes.plot(x, y, shape, color="black", markersize=13 if shape == "*" else 8, label=role)
+    if radio:
+        plot_threats(axes, radio)
+        if leaks and isinstance(found[0], list):
+            powers = world.topology.powers[paths[0][:-1]]
+            plot_leaks(axes, Journey.along(world.positions[paths[0]], powers), radio)
 
     failed = np.flatnonzero(~world.alive).tolist()
     needed = [*pair, *(path[-1] for path in paths if path), *failed[: _MOST_NAMES // 2]]

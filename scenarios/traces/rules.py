@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from netsim.trace.why.rules import Rules
-from protocols.metrics import Metric, Shortest, metric_for
+from protocols.metrics import ApproximateRisk, Metric, Shortest, metric_for
 from scenarios.scenario import Scenario
 
 __all__: list[str] = []
@@ -17,9 +17,10 @@ def rules_of(scenario: Scenario) -> Rules:
     """Only the protocol's name counts, so that reading a trace never imports what it names."""
     name = scenario.protocol_name
     if name in (*_BY_HOPS, "link-state"):
-        metric = metric_for(scenario.radio)
-        per_power = not isinstance(metric, Shortest)
-        exponent = metric.exponent if isinstance(metric, Shortest) else scenario.alpha
+        metric = metric_for(scenario.radio, scenario.planning_density)
+        costs = metric.at_rate_zero if isinstance(metric, ApproximateRisk) else metric
+        per_power = not isinstance(costs, Shortest)
+        exponent = costs.exponent if isinstance(costs, Shortest) else scenario.alpha
         return Rules(exponent, per_power, name in _BY_HOPS, partial(_score, metric))
     return Rules({"classic-dv": scenario.alpha, "min-hop": 0, "aodv": 0}.get(name))
 

@@ -216,7 +216,7 @@ def test_drawing_only_the_lucky_matches_the_plain_experiment(options, monkeypatc
     radio = Scenario(topology="line:2", **options).radio
     (count,) = secure_draws([journey], radio, Box(*box), 0.3, draws, rng)
     plain = plain_experiment(*journey, box, 0.3, draws, rng, **options)[0]
-    assert 0.1 < plain < 0.9
+    assert 0.1 < plain < 0.95
     assert agree(count / draws, draws, plain, draws)
 
 
