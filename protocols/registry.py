@@ -1,17 +1,15 @@
 """Protocols by name, including the user's own as `module:Class`."""
 
-import importlib
 import inspect
-import sys
 from pathlib import Path
-from types import ModuleType
 
-from netsim import InputError, Protocol, ProtocolError
+from netsim import InputError, Protocol
 from netsim.errors import quoted, suggestion
 from netsim.hiding import hiding_hint
 from netsim.protocol import defines
 from protocols.aodv import AODV
 from protocols.classic_dv import ClassicDV, MinHop
+from protocols.importing import import_users_module
 from protocols.link_state import LinkState
 from protocols.refined_dv import RefinedDV
 from protocols.secure_dv import SecureDV
@@ -41,7 +39,7 @@ def find_protocol(name: str) -> type[Protocol]:
         raise InputError(f"unknown protocol {quoted(name)}: {_CHOICES}{suggestion(name, BUILT_IN)}")
     offered = {
         key: value
-        for key, value in vars(_import(module_name)).items()
+        for key, value in vars(import_users_module(module_name, "protocol", _CHOICES)).items()
         if inspect.isclass(value) and issubclass(value, Protocol) and value is not Protocol
     }
     if class_name not in offered:
@@ -55,40 +53,3 @@ def find_protocol(name: str) -> type[Protocol]:
     if not any(defines(offered[class_name], member) for member in _WAYS_TO_ROUTE):
         raise InputError(f"protocol {quoted(name)} must define table and update, or a handler")
     return offered[class_name]
-
-
-def _import(name: str) -> ModuleType:
-    """Import by name, looking in the working directory first, as `python -m` would."""
-    folder, module = (
-        (Path(name).parent, Path(name).stem) if name.endswith(".py") else (Path(), name)
-    )
-    namesakes = {name: sys.modules.pop(name) for name in _namesakes(folder)}
-    sys.path.insert(0, str(folder.resolve()))
-    importlib.invalidate_caches()
-    try:
-        return importlib.import_module(module)
-    except Exception as error:
-        absent = isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(
-            f"{error.name}."
-        )
-        hint = hiding_hint(folder, str(error))
-        if absent or module.startswith("."):
-            raise InputError(
-                f"no protocol module {quoted(name)} was found: {_CHOICES}{hint}"
-            ) from None
-        raise ProtocolError(
-            f"protocol module {quoted(name)} failed to load: {error}{hint}"
-        ) from error
-    finally:
-        sys.path.pop(0)
-        sys.modules.update(namesakes)
-
-
-def _namesakes(folder: Path) -> list[str]:
-    """Modules loaded from elsewhere, which Python would hand out in place of the folder's files."""
-    return [
-        file.stem
-        for file in folder.glob("*.py")
-        if (loaded := getattr(sys.modules.get(file.stem), "__file__", None))
-        and Path(loaded).resolve() != file.resolve()
-    ]
