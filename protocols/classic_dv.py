@@ -1,6 +1,7 @@
 """classic-dv and min-hop: ordinary distance vector, with one route to each destination."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,9 +34,16 @@ class Vector(NamedTuple):
 class ClassicDV(Protocol):
     """The route with the least Σd^α. Stale routes count up to the hop limit and die there."""
 
+    @dataclass
+    class Params:
+        split_horizon: bool | None = None
+        """Whether to ignore a route that leads straight back here; by default only with flows."""
+
     def __init__(self, node: NodeView) -> None:
         super().__init__(node)
         self._destinations = node.settings.destinations
+        given = getattr(node.params, "split_horizon", None)
+        self._split_horizon = node.settings.has_flows if given is None else given
         self._routes = np.full((3, len(self._destinations)), np.inf)
 
     def link_costs(self, distances: Floats) -> Floats:
@@ -82,6 +90,8 @@ class ClassicDV(Protocol):
         if not addresses:
             return np.full_like(self._routes, np.inf)
         offers = np.array([advert.routes for advert in adverts]).swapaxes(0, 1)
+        if self._split_horizon:
+            offers[:, offers[VIA] == self.node.address] = np.inf
         offers[COST] += self.link_costs(np.array(distances))[:, None]
         offers[HOPS] += 1
         offers[VIA] = np.array(addresses)[:, None]

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 
 from netsim.engine.context import Setup
 from netsim.engine.node import Node
-from netsim.engine.routes import Walk
 from netsim.protocol import Packet, defines
+from netsim.world.walk import Walk
 
 __all__: list[str] = []
 

@@ -34,6 +34,8 @@ class Network:
         self.world, self.setup, self.pair, self.seed = world, setup, setup.pair, setup.seed
         self.nodes: list[Node] = []
         self.moved = False
+        self.last_asked = 0
+        """When an on-demand protocol was last told to mend a route."""
         self.link_changes = 0
         """With flows: the links between live nodes that came or went from one slot to the next."""
         clock = self._clock = Clock()
@@ -109,6 +111,7 @@ class Network:
         if self.routing:
             self.monitor.look()
             while self._demand.rounds and self.monitor.settled and self._demand.look():
+                self.last_asked = self.slot
                 self.monitor.look()
             if self.tracer.on:
                 self.tracer.slot_ended()

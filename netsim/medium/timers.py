@@ -19,6 +19,8 @@ _TURNS_A_REFRESH = 4
 # The default time-out mistakes a run of losses for a dead neighbour about this rarely.
 _FALSE_ALARM = 1e-9
 _FALSE_ALARM_WHILE_MOVING = 1e-3
+# Refreshes are far apart under random access, and a neighbour may be long gone after a few.
+_TRIES_WHILE_MOVING_AT_RANDOM = 3
 _FALSE_ALARM_WORTH_A_WARNING = 1e-6
 
 
@@ -74,6 +76,8 @@ class Timers:
         if timeout is None:
             false_alarm = _FALSE_ALARM_WHILE_MOVING if load.moves else _FALSE_ALARM
             tries = ceil(log(false_alarm) / log(miss)) if lossy else 1
+            if load.moves and access.is_random:
+                tries = min(tries, _TRIES_WHILE_MOVING_AT_RANDOM)
             timeout = tries * period + longest_delay + 1
         elif timeout < period + longest_delay:
             raise InputError(

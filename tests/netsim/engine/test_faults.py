@@ -11,6 +11,8 @@ from protocols.registry import BUILT_IN
 from scenarios import Scenario, Simulation, run
 from tests.oracles import graph_of, layouts, ranges, seeds, within_sampling_error
 
+PROACTIVE = [name for name in BUILT_IN if name != "aodv"]
+
 media = st.fixed_dictionaries(
     {
         "loss": st.sampled_from([0, 0, 0.1, 0.5]),
@@ -52,7 +54,7 @@ def recorded(**settings):
     return simulation, records
 
 
-@pytest.mark.parametrize("protocol", BUILT_IN)
+@pytest.mark.parametrize("protocol", PROACTIVE)
 @settings(max_examples=25)
 @given(st.one_of(layouts(6), layouts(5, unequal=True)), ranges, media, seeds)
 def test_once_events_stop_the_routes_are_those_of_the_surviving_network(
@@ -84,7 +86,7 @@ def test_converged_means_that_no_table_changes_again(topology, link_range, mediu
     ]
 
 
-@pytest.mark.parametrize("protocol", BUILT_IN)
+@pytest.mark.parametrize("protocol", PROACTIVE)
 def test_half_the_messages_lost_converges_untuned(protocol):
     calm = Scenario(topology="random:20", protocol=protocol, packets=0)
     lossy = run(calm.replace(loss=0.5))
@@ -92,7 +94,7 @@ def test_half_the_messages_lost_converges_untuned(protocol):
     assert within_sampling_error(lossy.deliveries / (19 * lossy.messages), 0.5, 19 * lossy.messages)
 
 
-@pytest.mark.parametrize("protocol", BUILT_IN)
+@pytest.mark.parametrize("protocol", PROACTIVE)
 @pytest.mark.parametrize("delay", ["0:0", "0:25"])
 def test_a_restarted_node_is_believed(protocol, delay):
     # It comes back at once, elsewhere, while adverts from its long first life are in flight.
@@ -106,7 +108,7 @@ def test_a_restarted_node_is_believed(protocol, delay):
     assert back.slots < 400, "it must not take a time-out"
 
 
-@pytest.mark.parametrize("protocol", BUILT_IN)
+@pytest.mark.parametrize("protocol", PROACTIVE)
 @pytest.mark.parametrize("events", [["20 fail 5"], ["20 cut 1 2", "20 cut 4 5"]])
 def test_stale_routes_die(protocol, events):
     simulation, _ = recorded(
