@@ -58,9 +58,12 @@ def label_of(field: str, value: Any) -> Label:
 
     >>> label_of("delay", (0, 3)), label_of("event", ("9 fail A", "20 recover A"))
     ('0:3', '9 fail A; 20 recover A')
+    >>> label_of("eavesdropper_at", ((0.0, 25.0), (30.5, -10.0)))
+    '0,25; 30.5,-10'
     """
     if isinstance(value, tuple):
-        return (":" if field == "delay" else "; ").join(map(str, value)) or "none"
+        parts = (",".join(map(label_text, at)) if isinstance(at, tuple) else at for at in value)
+        return (":" if field == "delay" else "; ").join(map(str, parts)) or "none"
     if isinstance(value, Mapping):
         return "; ".join(f"{name}={label_of(field, value[name])}" for name in value) or "none"
     if isinstance(value, Topology):

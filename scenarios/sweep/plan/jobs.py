@@ -13,7 +13,7 @@ from netsim.world.layouts import is_built_in
 from scenarios.loading import load_topology, mobility_of
 from scenarios.scenario import Scenario
 from scenarios.settings import READING_KEYS
-from scenarios.sweep.plan.packing import PackedProtocol, PackedValue, pack, pack_value
+from scenarios.sweep.plan.packing import Packed, pack, pack_setting
 from scenarios.sweep.plan.study import WITHOUT_EFFECT
 
 __all__: list[str] = []
@@ -33,17 +33,15 @@ class Job(NamedTuple):
 
     key: str
     topology: str | Topology
-    protocol: PackedProtocol
+    protocol: Packed
     settings: dict[str, Any]
-    """Plain data, or else a `PackedValue`."""
+    """Plain data, or else a `Packed`."""
 
     @contextmanager
     def scenario(self, seed: int) -> Iterator[Scenario]:
         with ExitStack() as loaded:
             settings = {
-                key: loaded.enter_context(value.unpacked())
-                if isinstance(value, PackedProtocol | PackedValue)
-                else value
+                key: loaded.enter_context(value.unpacked()) if isinstance(value, Packed) else value
                 for key, value in (self.settings | {"protocol": self.protocol}).items()
             }
             yield Scenario(topology=self.topology, seed=seed, **settings)
@@ -68,8 +66,8 @@ class JobMaker:
     def __init__(self) -> None:
         self.files: set[Path] = set()
         self._networks: dict[object, _Network] = {}
-        self._protocols: dict[object, tuple[PackedProtocol, type[Protocol]]] = {}
-        self._values: dict[int, tuple[PackedValue, object]] = {}
+        self._protocols: dict[object, tuple[Packed, type[Protocol]]] = {}
+        self._values: dict[int | str, tuple[Packed, object]] = {}
         self._names: dict[str, None] = {}
         self._parameters: dict[str, None] = {}
 
@@ -93,7 +91,7 @@ class JobMaker:
         if declared(kind):
             parameters = _parameters_as_read(protocol, own)
             if own:
-                settings["param"], keyed["param"] = pack_value("param", own), parameters
+                settings["param"], keyed["param"] = pack_setting("param", own), parameters
         key = _digest([RESULTS_VERSION, network.fingerprint, protocol.fingerprint, keyed])
         return Job(key, network.shipped, protocol, settings)
 
@@ -106,7 +104,7 @@ class JobMaker:
             if name not in known:
                 topologies[0].address(name)
 
-    def _protocol(self, given: str | type[Protocol]) -> tuple[PackedProtocol, type[Protocol]]:
+    def _protocol(self, given: str | type[Protocol]) -> tuple[Packed, type[Protocol]]:
         if given not in self._protocols:
             packed = pack(given)
             with packed.unpacked() as kind:
@@ -114,12 +112,13 @@ class JobMaker:
         return self._protocols[given]
 
     def _packed(self, key: str, value: object) -> object:
-        if _is_plain(value):
+        if _is_plain(value) and key != "field":
             return value
         # The value is kept beside its packing, so that no other can come to have its id.
-        if id(value) not in self._values:
-            self._values[id(value)] = pack_value(key, value), value
-        return self._values[id(value)][0]
+        which = value if isinstance(value, str) else id(value)
+        if which not in self._values:
+            self._values[which] = pack_setting(key, value), value
+        return self._values[which][0]
 
     def _network(self, scenario: Scenario) -> _Network:
         given = scenario.topology
@@ -135,14 +134,14 @@ class JobMaker:
         return self._networks[reading]
 
 
-def _parameters_as_read(protocol: PackedProtocol, given: dict[str, Any]) -> object:
+def _parameters_as_read(protocol: Packed, given: dict[str, Any]) -> object:
     """Refuse a wrong type, and tell values apart by what they mean: "0.5" is 0.5."""
     with protocol.unpacked() as kind:
         params = params_for(kind, given)
     read = {name: getattr(params, name) for name in declared(kind)}
     plain = {name: value for name, value in read.items() if _is_plain(value)}
     others = {name: given[name] for name in sorted(given) if name not in plain}
-    return plain, others and pack_value("param", others).fingerprint
+    return plain, others and pack_setting("param", others).fingerprint
 
 
 def _is_plain(value: object) -> bool:

@@ -5,9 +5,11 @@ import pickle
 import pickletools
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from copy import deepcopy
 from dataclasses import is_dataclass
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 from types import ModuleType
@@ -16,7 +18,9 @@ from typing import Any, NamedTuple, get_type_hints
 import cloudpickle  # type: ignore[import-untyped]
 
 from netsim import InputError, Protocol
+from netsim.radio.fading import Distribution
 from protocols.registry import BUILT_IN, find_protocol
+from scenarios.support.named_field import find_field
 from scenarios.sweep.plan.sources import Source, importable, is_ours, is_users, sources_of
 
 __all__: list[str] = []
@@ -25,46 +29,29 @@ __all__: list[str] = []
 _RANDOM_ID = re.compile(r"[0-9a-f]{12}4[0-9a-f]{3}[89ab][0-9a-f]{15}")
 
 
-class PackedProtocol(NamedTuple):
-    name: str
+class Packed(NamedTuple):
     fingerprint: str
     """It changes whenever the code does."""
+    load: Callable[[], Any]
     sources: dict[str, Source] | None = None
-    pickled: bytes | None = None
-
-    @contextmanager
-    def unpacked(self) -> Iterator[type[Protocol]]:
-        """The class as new, so that nothing one run leaves in it can reach the next."""
-        if self.sources:
-            with importable(self.sources):
-                yield find_protocol(self.name)
-        else:
-            yield pickle.loads(self.pickled) if self.pickled else find_protocol(self.name)
-
-
-class PackedValue(NamedTuple):
-    fingerprint: str
-    pickled: bytes
+    """The user's modules that `load` imports."""
 
     @contextmanager
     def unpacked(self) -> Iterator[Any]:
-        yield pickle.loads(self.pickled)
+        """The thing as new, so that nothing one run leaves in it can reach the next."""
+        with importable(self.sources) if self.sources else nullcontext():
+            yield self.load()
 
 
-def pack(protocol: str | type[Protocol]) -> PackedProtocol:
+def pack(protocol: str | type[Protocol]) -> Packed:
     """A `module:Class` travels as its files' text, and a class as it stands in memory."""
     if isinstance(protocol, str):
-        module, _, class_name = protocol.rpartition(":")
-        if sources := sources_of(module):
-            texts = sorted((name, source.text) for name, source in sources.items())
-            fingerprint = _digest((Path(module).name.removesuffix(".py"), class_name, texts))
-            packed = PackedProtocol(protocol, fingerprint, sources)
-            with packed.unpacked():
-                return packed
+        if packed := _by_source(protocol, find_protocol):
+            return packed
         protocol = find_protocol(protocol)
     for name, built_in in BUILT_IN.items():
         if protocol is built_in:
-            return PackedProtocol(name, name)
+            return Packed(name, partial(find_protocol, name))
     homes = {protocol.__module__} | {
         base.__module__
         for base in protocol.__mro__
@@ -72,14 +59,29 @@ def pack(protocol: str | type[Protocol]) -> PackedProtocol:
     }
     _resolve_annotations(getattr(protocol, "Params", None))
     # A class that `type(...)` made claims to come from `abc`, where its metaclass lives.
-    pickled = _by_value(protocol, homes - sys.stdlib_module_names, f"protocol {protocol.__name__}")
-    return PackedProtocol(protocol.__name__, _fingerprint(pickled), pickled=pickled)
+    return _by_value(protocol, homes - sys.stdlib_module_names, f"protocol {protocol.__name__}")
 
 
-def pack_value(key: str, value: object) -> PackedValue:
+def pack_setting(key: str, value: object) -> Packed:
     """A function, say, with the values that it refers to and the user's code that it calls."""
-    pickled = _by_value(value, set(), key)
-    return PackedValue(_fingerprint(pickled), pickled)
+    if isinstance(value, str):
+        return _by_source(value, find_field) or pack_setting(key, find_field(value))
+    if isinstance(value, Distribution):
+        # It holds a generator that we never use, whose state differs in each process.
+        value = Distribution(deepcopy(value.frozen))
+        value.frozen.random_state = 0
+    return _by_value(value, set(), key)
+
+
+def _by_source(name: str, find: Callable[[str], Any]) -> Packed | None:
+    module, _, member = name.rpartition(":")
+    if not (sources := sources_of(module)):
+        return None
+    texts = sorted((each, source.text) for each, source in sources.items())
+    fingerprint = _digest((Path(module).name.removesuffix(".py"), member, texts))
+    packed = Packed(fingerprint, partial(find, name), sources)
+    with packed.unpacked():
+        return packed
 
 
 def _resolve_annotations(params: object) -> None:
@@ -91,7 +93,7 @@ def _resolve_annotations(params: object) -> None:
                 base.__annotations__ = {name: hints[name] for name in base.__annotations__}
 
 
-def _by_value(value: object, homes: set[str], what: str) -> bytes:
+def _by_value(value: object, homes: set[str], what: str) -> Packed:
     registered = cloudpickle.list_registry_pickle_by_value()
     with ExitStack() as undo:
         for name, module in list(sys.modules.items()):
@@ -99,12 +101,13 @@ def _by_value(value: object, homes: set[str], what: str) -> bytes:
                 cloudpickle.register_pickle_by_value(module)
                 undo.callback(cloudpickle.unregister_pickle_by_value, module)
         try:
-            return bytes(cloudpickle.dumps(value))
+            pickled = cloudpickle.dumps(value)
         except Exception as error:
             raise InputError(
                 f"{what} cannot be sent to workers ({error})"
                 + "; put it in a file, and name it as module:Class" * isinstance(value, type)
             ) from None
+    return Packed(_digest(list(_steps(pickled))), partial(pickle.loads, pickled))
 
 
 def _travels(name: str, module: ModuleType, homes: set[str]) -> bool:
@@ -114,10 +117,6 @@ def _travels(name: str, module: ModuleType, homes: set[str]) -> bool:
     file = inspect.getattr_static(module, "__file__", None)
     is_source = isinstance(file, str) and file.endswith(".py")
     return name in homes or (is_source and not is_ours(name) and is_users(Path(str(file))))
-
-
-def _fingerprint(pickled: bytes) -> str:
-    return _digest(list(_steps(pickled)))
 
 
 def _steps(pickled: bytes) -> Iterator[object]:

@@ -70,6 +70,9 @@ def test_a_changed_default_needs_a_new_results_version():
     first |= {"param": {}, "damping": None, "access": 0.1, "retries": 7, "queue": 50}
     first |= {"duration": None, "flow": (), "random_flows": 0, "interval": 10, "warm_up": 0}
     first |= {"draws": 100, "mobility": "none", "start": 0, "slot_time": 0.1}
+    first |= {"secrecy_rate": 0, "noise": 0, "connect_snr": None, "leak_snr": None, "antennas": 1}
+    first |= {"eavesdropper_at": (), "jammer": (), "cancel_jamming": False, "field": None}
+    first |= {"fading": "rayleigh"}
     assert (jobs.RESULTS_VERSION, {name: jobs._DEFAULTS[name] for name in first}) == (1, first)
 
 
