@@ -26,6 +26,13 @@ def stormy(**settings):
     return five(**trouble | settings)
 
 
+def moving(**settings):
+    """Twelve nodes that wander, with pauses, while two flows send."""
+    movement = {"topology": "random:12", "range": 26, "mobility": "waypoint:10:20:0.5"}
+    traffic = {"duration": 60, "flow": ["0 1 every 3", "4 2 every 5"], "draws": 0, "packets": 0}
+    return Scenario(**movement | traffic | {"density": 1e-4} | settings)
+
+
 def traced(scenario, folder, name="trace.jsonl"):
     """The path of the scenario's trace."""
     run(scenario.replace(trace=folder / name))

@@ -93,6 +93,8 @@ class RecordChecker:
             _check(record, self._route, "the record")
         if record["kind"] == "send" and "once" in record:
             _check(record, self._once, "the record")
+        if "limit" in record:
+            _check(record, {"limit": _or_null(is_number)}, "the record")
         if "walk" in record:
             _check(record, self._walk, "the record")
         if record["id"] <= self._last_id:

@@ -4,12 +4,13 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from netsim import Topology
 from netsim.secrecy.curves import exact_curve, has_exact_formula
+from netsim.space.arrays import Floats
 from netsim.world.events import Event
 from netsim.world.state import World
 from protocols.centralised import routes_to
@@ -25,6 +26,8 @@ Point = tuple[int, float | None]
 """A value that holds from this slot to the next point's; None where it was not computed."""
 
 MOST_POINTS = 100_000
+# Under movement every slot has an SCP of its own, so fewer are kept.
+MOST_SNAPSHOTS = 400
 # The work allowed for each line of the curve, in units of about a millisecond.
 WORK_LIMIT = 5_000
 _LINKS_PER_UNIT = 1_000
@@ -33,9 +36,11 @@ _LINKS_PER_UNIT = 1_000
 class Series(Generic[T]):
     """A value at the end of each slot, kept where it changes. A very long one is thinned evenly."""
 
-    def __init__(self, first: T) -> None:
+    def __init__(self, first: T, most: int | None = None) -> None:
         self.points = [(0, first)]
-        self._stride = 1
+        self.stride = 1
+        """At most one point is kept for so many slots."""
+        self._most = most or MOST_POINTS
 
     def note(self, slot: int, value: T) -> None:
         points = self.points
@@ -43,12 +48,24 @@ class Series(Generic[T]):
             points.pop()
         if not points or value != points[-1][1]:
             points.append((slot, value))
-        if len(points) > MOST_POINTS:
-            self._stride *= 2
+        if len(points) > self._most:
+            self.stride *= 2
             self.points = list({self._bucket(point[0]): point for point in points}.values())
 
     def _bucket(self, slot: int) -> int:
-        return -(-slot // self._stride)
+        return -(-slot // self.stride)
+
+
+class Snapshot(NamedTuple):
+    """A moving network at the end of a slot."""
+
+    route: Route
+    positions: bytes
+    event_count: int
+
+    @property
+    def places(self) -> Floats:
+        return np.frombuffer(self.positions).reshape(-1, 2)
 
 
 @dataclass
@@ -59,6 +76,19 @@ class History:
     messages: Series[int] = field(default_factory=lambda: Series(0))
     events: list[Event] = field(default_factory=list)
     """Those that happened, in order."""
+    snapshots: Series[Snapshot] | None = None
+    """None unless the nodes have a mobility."""
+
+    def note(self, slot: int, route: Route, messages: int, positions: Floats | None) -> None:
+        """How things stand at the end of a slot, once its events have been added."""
+        self.routes.note(slot, route)
+        self.messages.note(slot, messages)
+        if positions is not None:
+            snapshot = Snapshot(route, positions.tobytes(), len(self.events))
+            self.snapshots = self.snapshots or Series(
+                Snapshot(None, snapshot.positions, 0), MOST_SNAPSHOTS
+            )
+            self.snapshots.note(slot, snapshot)
 
 
 @dataclass(frozen=True)
@@ -72,6 +102,8 @@ class ConvergenceCurve:
     event_slots: list[int]
     outages: Sequence[tuple[int, int | None]] = ()
     """The slots in which the source lost its route and found one again; None for never."""
+    sampled: bool = False
+    """Whether the SCPs change between their points too, as in a long run with movement."""
 
     @property
     def scp_range(self) -> tuple[float, float]:
@@ -102,6 +134,7 @@ def curve_of(
         history.messages.points,
         lines.event_slots,
         _outages(history.routes.points),
+        bool(history.snapshots and history.snapshots.stride > 1),
     )
 
 
@@ -120,13 +153,17 @@ class _Lines:
         self._routes, self._events = history.routes.points, history.events
         self._scenario, self._radio = scenario, scenario.radio
         self._topology, self._progress = topology, progress
+        self._snapshots = dict(history.snapshots.points if history.snapshots else ())
         self._known: dict[tuple[Route, bytes], float] = {}
 
     def of_the_source(self) -> list[Point]:
         # A move changes the SCP of a route that stays the same.
-        moves = {event.slot for event in self._events if event.position}
-        slots = sorted({slot for slot, _ in self._routes} | moves)
-        held = {slot: self._route_at(slot) for slot in slots}
+        held = {slot: snapshot.route for slot, snapshot in self._snapshots.items()}
+        moves = set(held) or {event.slot for event in self._events if event.position}
+        if not held:
+            changes = sorted({slot for slot, _ in self._routes} | moves)
+            held = {slot: self._route_at(slot) for slot in changes}
+        slots = list(held)
         work = sum(map(self._work, [*set(held.values()), *(held[slot] for slot in moves)]))
         chosen = _affordable(slots, work) | {slot for slot in slots if held[slot] is None}
         return [
@@ -135,8 +172,8 @@ class _Lines:
         ]
 
     def centralised(self, pair: tuple[int, int]) -> list[Point]:
-        slots = [0, *self.event_slots]
-        search = 1 + len(self._topology.linked(self._scenario.range)) / _LINKS_PER_UNIT
+        slots = list(self._snapshots) or [0, *self.event_slots]
+        search = 1 + len(self._first_world().links) / _LINKS_PER_UNIT
         integral = max(self._work(route) for _, route in self._routes)
         chosen = _affordable(slots, len(slots) * (search + integral))
         return [
@@ -160,13 +197,19 @@ class _Lines:
             self._known[key] = published(curve(self._scenario.density[0]))
         return self._known[key]
 
+    def _first_world(self) -> World:
+        places = self._snapshots[0].places if self._snapshots else None
+        return World(self._topology, self._scenario.range, places)
+
     def _worlds(self, slots: Sequence[int]) -> Iterator[tuple[int, World]]:
         """The network as it stood at the end of each of these slots."""
-        world, pending = World(self._topology, self._scenario.range), deque(self._events)
+        world, pending = self._first_world(), deque(self._events)
         for done, slot in enumerate(slots):
             self._progress("convergence curve", done, len(slots))
             while pending and pending[0].slot <= slot:
                 world.apply(pending.popleft())
+            if snapshot := self._snapshots.get(slot):
+                world.move_to(snapshot.places)
             yield slot, world
 
     def _work(self, route: Route) -> float:

@@ -1,6 +1,7 @@
 """Records a run for the convergence curve and the replay of `--out`. It changes nothing."""
 
 import warnings
+from collections import deque
 from pathlib import Path
 
 from netsim import InputWarning
@@ -28,41 +29,46 @@ class RunRecorder:
         self._history = History()
         self._recording = Recording(header_of(simulation), rules_of(simulation.scenario))
         self._last_slot = 0
+        self._events = deque(sorted(simulation.scenario.events, key=lambda event: event.slot))
         simulation.subscribe(self._record)
 
     def converge(self, progress: Progress) -> None:
+        scenario = self._simulation.scenario
         self._look()
-        for slot in self._simulation.slots():
+        for slot in self._simulation.slots(skip_idle=True):
             self._look()
-            progress("routing slots", slot, None)
-        happened = [e for e in self._simulation.scenario.events if e.slot <= self._last_slot]
-        self._history.events = sorted(happened, key=lambda event: event.slot)
+            progress("routing slots", slot, scenario.duration)
 
     def write(self, folder: Path, progress: Progress) -> None:
-        simulation = self._simulation
-        scenario, topology = simulation.scenario, simulation.topology
+        simulation, recording = self._simulation, self._recording
+        scenario, topology, pair = simulation.scenario, simulation.topology, simulation.network.pair
         picture, page = (folder / name for name in RUN_FILES)
-        curve = curve_of(self._history, scenario, topology, simulation.network.pair, progress)
-        name = scenario.protocol_name
-        write_picture(picture, convergence.draw_convergence, curve, self._last_slot, name)
-        if self._recording.too_large:
+        recording.end_slot()
+        curve = curve_of(recording.history, scenario, topology, pair, progress)
+        if recording.too_large and recording.last_slot < 1:
             page.unlink(missing_ok=True)  # It would pass for this run's.
         else:
-            write_text(page, page_of(self._recording, curve, scenario, topology))
+            write_text(page, page_of(recording, curve, scenario, topology))
+        if recording.too_large:
+            curve = curve_of(self._history, scenario, topology, pair, progress)
+        name = scenario.protocol_name
+        write_picture(picture, convergence.draw_convergence, curve, self._last_slot, name)
 
     def _look(self) -> None:
         network = self._simulation.network
         self._last_slot = network.slot
-        route = network.route(*network.pair)
-        self._history.routes.note(network.slot, tuple(route) if route else None)
-        self._history.messages.note(network.slot, network.medium.messages)
+        while self._events and self._events[0].slot <= network.slot:
+            self._history.events.append(self._events.popleft())
+        route = tuple(network.route(*network.pair) or ()) or None
+        positions = network.world.positions if network.setup.mobility else None
+        self._history.note(network.slot, route, network.medium.messages, positions)
 
     def _record(self, record: Record) -> None:
-        self._recording.add(record)
-        if self._recording.too_large:
+        recording = self._recording
+        recording.add(record)
+        if recording.too_large:
             self._simulation.unsubscribe(self._record)
-            message = (
-                f"the run is too large to replay: {self._recording.too_large}; "
-                "replay.html is left out, and the other files are written"
-            )
+            message = f"the run is {recording.shortfall()}"
+            if recording.last_slot < 1:
+                message = f"the run is too large to replay: {recording.too_large} in its first slot"
             warnings.warn(message, InputWarning, stacklevel=1)

@@ -14,6 +14,8 @@ from scenarios.plots.style import colour, literal
 __all__: list[str] = []
 
 _ROUND = [1, 2, 5, 10]
+_SOURCE = {"color": colour(0), "linewidth": 2.5, "label": "the source's route"}
+_CENTRALISED = {"color": colour(1), "linestyle": "--", "label": "centralised"}
 
 
 def draw_convergence(curve: ConvergenceCurve, last_slot: int, protocol: str) -> Figure:
@@ -29,7 +31,13 @@ def draw_convergence(curve: ConvergenceCurve, last_slot: int, protocol: str) -> 
         axes.grid(color="#e8e8e8", linewidth=0.7)
     handles, labels = above.get_legend_handles_labels()
     if handles:
-        figure.legend(handles, labels, loc="outside lower center", ncols=4, frameon=False)
+        figure.legend(
+            handles,
+            labels,
+            loc="outside lower center",
+            ncols=2 if curve.sampled else 4,
+            frameon=False,
+        )
     return figure
 
 
@@ -39,8 +47,8 @@ def plot_scp_by_slot(axes: Axes, curve: ConvergenceCurve, last_slot: int) -> Non
     axes.set(ylabel=f"Exact SCP at density {curve.density:g}", ylim=curve.scp_range)
     axes.ticklabel_format(axis="y", useOffset=False)
     if curve.has_formula:
-        _steps(axes, curve.scp, end, color=colour(0), linewidth=2.5, label="the source's route")
-        _steps(axes, curve.centralised, end, color=colour(1), linestyle="--", label="centralised")
+        for points, style in ((curve.scp, _SOURCE), (curve.centralised, _CENTRALISED)):
+            _steps(axes, points, end, curve.sampled, style)
     else:
         axes.text(end / 2, 0.5, "No formula gives the exact SCP for this model.", ha="center")
     if curve.outages:
@@ -71,10 +79,14 @@ def _mark_events(axes: Axes, curve: ConvergenceCurve) -> None:
         axes.vlines(curve.event_slots, 0, 1, transform=axes.get_xaxis_transform(), **style)
 
 
-def _steps(axes: Axes, points: Sequence[Point], end: float, **style: Any) -> None:
+def _steps(
+    axes: Axes, points: Sequence[Point], end: float, sampled: bool, style: dict[str, Any]
+) -> None:
     """A value that was not computed leaves a gap. Then the others get dots, lest they vanish."""
     if any(value is None for _, value in points):
-        style |= {"marker": ".", "markersize": 4, "label": f"{style['label']} (sampled)"}
+        style, sampled = style | {"marker": ".", "markersize": 4}, True
+    if sampled:
+        style = style | {"label": f"{style['label']} (sampled)"}
     # Each level has both its ends, since a step towards a gap would not be drawn.
     ends = [*(slot for slot, _ in points[1:]), end]
     slots = [at for (slot, _), until in zip(points, ends, strict=True) for at in (slot, until)]

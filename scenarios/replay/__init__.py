@@ -1,8 +1,9 @@
 """One self-contained page that replays a run. Its HTML, CSS and scripts are in `assets`."""
 
+import warnings
 from pathlib import Path
 
-from netsim import InputError
+from netsim import InputError, InputWarning
 from scenarios.loading import check_scale, choose_pair
 from scenarios.measures.convergence import curve_of
 from scenarios.replay.page import page_of
@@ -18,7 +19,10 @@ __all__ = ["write_replay"]
 def write_replay(
     trace: str | Path, page: str | Path, until: int | None = None, progress: Progress = silent
 ) -> None:
-    """Turn a trace file, up to the end of the slot `until`, into a page."""
+    """Turn a trace file, up to the end of the slot `until`, into a page.
+
+    Of a trace that is too large, the page keeps the start, with a `netsim.InputWarning`.
+    """
     read = Trace(trace)
     scenario = read.first_scenario()
     prepare_file(Path(page), keep=[trace])
@@ -26,11 +30,13 @@ def write_replay(
     for record in read.records(last_slot=until):
         recording.add(record)
         if recording.too_large:
-            fitting = record["slot"] - 1
-            hint = f"; --until {fitting} replays its start" if fitting > 0 else ""
-            raise InputError(f"{trace} is too large to replay: {recording.too_large}{hint}")
+            if recording.last_slot < 1:
+                raise InputError(f"{trace} is too large to replay: {recording.too_large}")
+            warnings.warn(f"{trace} is {recording.shortfall()}", InputWarning, stacklevel=2)
+            break
         if record["kind"] == "send":
             progress("reading slots", record["slot"], None)
+    recording.end_slot()
     check_scale(scenario.replace(event=[e.text for e in recording.history.events]), read.topology)
     pair = choose_pair(scenario, read.topology)
     curve = curve_of(recording.history, scenario, read.topology, pair, progress)

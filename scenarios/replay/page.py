@@ -9,26 +9,32 @@ from scenarios.measures.convergence import ConvergenceCurve
 from scenarios.replay.recording import Recording
 from scenarios.scenario import Scenario
 from scenarios.support.text import counted, printable
+from scenarios.views.records import FATE_WORDS
 
 __all__: list[str] = []
 
 REPLAY_FORMAT = 1
 # A topology's own links, of which the page draws those in range.
 _MOST_LINKS = 50_000
-_SCRIPTS = "run world words canvas view labels map chart list panels table player"
+_SCRIPTS = "run world words canvas view labels map chart list panels table flows player"
 
 
 def page_of(
     recording: Recording, curve: ConvergenceCurve, scenario: Scenario, topology: Topology
 ) -> str:
-    settings = recording.header["settings"]
+    settings, packed = recording.header["settings"], recording.packed
     data = {
         "format": REPLAY_FORMAT,
         "names": [printable(name) for name in topology.names],
         "positions": topology.positions.tolist(),
         "source": topology.address(settings["source"]),
         "destination": topology.address(settings["destination"]),
-        "firstWay": recording.first_way,
+        "firstWay": {"path": given} if (given := recording.given_route) else packed.first_way,
+        "tracks": recording.tracks(),
+        "cut": recording.last_slot if recording.too_large else None,
+        "fateWords": FATE_WORDS,
+        "fixedSpies": getattr(scenario, "eavesdropper_at", ()),
+        "jammers": getattr(scenario, "jammer", ()),
         "colluding": scenario.radio.colluding,
         "combining": scenario.relaying == "df",
         "longestDelay": scenario.delay[1],
@@ -38,9 +44,9 @@ def page_of(
         "rules": {
             key: getattr(recording.rules, key) for key in ("exponent", "per_power", "by_hops")
         },
-        "adverts": [words for words, _ in recording.adverts],
-        "offers": [routes for _, routes in recording.adverts],
-        "steps": recording.steps,
+        "adverts": [words for words, _ in packed.adverts],
+        "offers": [routes for _, routes in packed.adverts],
+        "steps": packed.steps,
         "curve": vars(curve),
         "scpRange": curve.scp_range,
     }
@@ -49,6 +55,7 @@ def page_of(
     return environment.from_string(_asset("page.html")).render(
         title=_title(recording),
         facts=_facts(scenario, topology),
+        shortfall=recording.too_large and f"This run is {recording.shortfall()}.",
         style=_asset("page.css"),
         script="\n".join(_asset(f"scripts/{name}.js") for name in _SCRIPTS.split()),
         data=data,
@@ -75,6 +82,10 @@ def _facts(scenario: Scenario, topology: Topology) -> list[str]:
         facts.append("delay {} to {}".format(*scenario.delay))
     if scenario.mac == "tdma":
         facts.append("one sender a slot")
+    if scenario.mac == "aloha":
+        facts.append(f"ALOHA with access {scenario.access:g}")
+    if scenario.mobility != "none":
+        facts.append(f"moving, {scenario.slot_time:g} s a slot from {scenario.start:g} s")
     eavesdroppers = f"{scenario.eavesdroppers} eavesdroppers"
     return [*facts, f"α = {scenario.alpha:g}", eavesdroppers, f"seed {scenario.seed}"]
 

@@ -132,6 +132,8 @@ def _event(record: Record) -> Iterator[str]:
 def _forward(record: Record) -> Iterator[str]:
     yield f"packet {record['packet']} to {record['to']} at SNR {number(record['snr'])}"
     yield f"weakest hop {number(record['weakest'])}, overheard {number(record['overheard'])}"
+    if "limit" in record:
+        yield f"the secrecy rate allows less than {number(record['limit'])}"
 
 
 def _verdict(record: Record) -> Iterator[str]:

@@ -1,11 +1,10 @@
 """Which event set off a table change, however many messages lie between the two."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
-from netsim.trace.adverts import routes_in
 from netsim.trace.queries import InFlight
 from netsim.trace.tracer import Record
 
@@ -36,6 +35,7 @@ _Changes = dict[int | None, _Change]
 class _Cause(NamedTuple):
     """An event or a reception, as a table record may name it."""
 
+    neighbour: str | None
     own: Origin | None
     send: Record | None = None
     of_sender: _Changes | None = None
@@ -50,6 +50,7 @@ class Origins:
         self._destination = destination
         self._changes: defaultdict[str, _Changes] = defaultdict(dict)
         self._sent: InFlight[tuple[Record, _Changes]] = InFlight(header)
+        self._vias: defaultdict[str, dict[int, str | None]] = defaultdict(dict)
         self._events: dict[tuple[str, frozenset[str]], Record] = {}
         self._last_heard: dict[tuple[str, str], int] = {}
         self._moving = False
@@ -74,7 +75,8 @@ class Origins:
         elif kind == "positions":
             self._moving = True
         elif kind == "event":
-            self._causes[record["id"]] = _Cause(origin := self._of_event(node, record))
+            origin = self._of_event(node, record)
+            self._causes[record["id"]] = _Cause(record.get("other"), origin)
             return origin
         elif kind == "table":
             return self._of_change(node, record)
@@ -88,15 +90,16 @@ class Origins:
         own = Origin(event) if event and event["id"] < receive["message"] else None
         # What a neighbour knows is old news if it has only now come within range.
         news_after = self._last_heard.get(link, inf if self._moving else 0)
-        self._causes[receive["id"]] = _Cause(own, *sent, news_after)
+        self._causes[receive["id"]] = _Cause(receive["from"], own, *sent, news_after)
         self._last_heard[link] = receive["message"]
 
-    def _of_event(self, node: str, record: Record) -> Origin:
+    def _of_event(self, node: str, record: Record) -> Origin | None:
         action = record["action"]
         if action == "timeout":
             silencer = self._since_last_heard(node, record["other"], _SILENCING)
-            if self._moving and not silencer:
+            if self._moving and not silencer:  # Neighbours come and go all the time.
                 self._last_heard.pop((node, record["other"]), None)
+                return None
             return Origin(silencer, record)
         ends = (node, record["other"]) if action in ("cut", "join") else (node,)
         self._events[action, frozenset(ends)] = record
@@ -112,8 +115,15 @@ class Origins:
         return latest if latest and latest["id"] > self._last_heard.get((node, other), 0) else None
 
     def _of_change(self, node: str, record: Record) -> Origin | None:
-        rows = [c["hops"] for c in record["changes"] if c["destination"] == self._destination]
+        rows = {
+            c["hops"]: c["via"] for c in record["changes"] if c["destination"] == self._destination
+        }
+        vias = self._vias[node]
+        involved = {None, *rows.values(), *(vias.get(hops) for hops in rows)}
+        vias |= rows
         causes = [self._causes[cause] for cause in record["causes"] if cause in self._causes]
+        # The record may have further causes, for other destinations.
+        causes = [cause for cause in causes if cause.neighbour in involved] or causes
         found = (origin for cause in causes for origin in _behind(cause, rows))
         origin = _latest(found) if causes else self._of_own_accord(node)
         if origin or self._changes[node]:
@@ -131,11 +141,11 @@ class Origins:
         return earlier.origin if earlier and not self._moving else None
 
 
-def _behind(cause: _Cause, rows: list[int]) -> Iterator[Origin | None]:
+def _behind(cause: _Cause, rows: Collection[int]) -> Iterator[Origin | None]:
     """In a distance vector, an entry comes from the neighbour's entry of one hop less."""
     yield cause.own
     if cause.send and cause.of_sender:
-        is_vector = rows and routes_in(cause.send["advert"]) is not None
+        is_vector = rows and isinstance(cause.send["advert"].get("routes"), list)
         for key in [hops - 1 for hops in rows] if is_vector else [None]:
             if (change := cause.of_sender.get(key)) and change.record > cause.news_after:
                 yield change.origin

@@ -114,7 +114,7 @@ class Tables:
             self._heard[node].pop(event["other"], None)
 
     def _change(self, node: str, change: Record, record: Record) -> None:
-        entry = TableEntry(*(change[key] for key in TableEntry._fields))
+        entry = TableEntry(change["destination"], change["hops"], change["cost"], change["via"])
         rows = self._rows[node, entry.destination]
         if change["cost"] is None:
             rows.pop(entry.hops, None)

@@ -6,8 +6,9 @@ import re
 import pytest
 from matplotlib.figure import Figure
 
-from netsim import InputWarning
+from netsim import InputWarning, Topology
 from netsim.secrecy import exact_scp
+from protocols import centralised_route
 from scenarios import Scenario, Simulation, run
 from scenarios.measures import convergence as convergence_curve
 from scenarios.measures.convergence import Series
@@ -15,7 +16,7 @@ from scenarios.outputs.run import RunRecorder
 from scenarios.plots import convergence as convergence_plot
 from scenarios.replay import recording, write_replay
 from tests.support import cli, refusal
-from tests.tracing import EVENTS, HOSTILE, five, lines_of, stormy, traced
+from tests.tracing import EVENTS, HOSTILE, five, lines_of, moving, stormy, traced
 
 FILES = {"result.json", "route.png", "scp.png", "convergence.png", "replay.html"}
 
@@ -134,21 +135,52 @@ def test_the_page_holds_each_message_and_each_of_its_fates_once(tmp_path):
 
 
 @pytest.mark.parametrize("limit", ["MOST_STEPS", "MOST_ITEMS"])
-def test_a_run_too_large_to_replay_says_so_and_writes_the_rest(tmp_path, monkeypatch, drawn, limit):
-    run(stormy(out=tmp_path / "out", trace=tmp_path / "whole"))
-    monkeypatch.setattr(recording, limit, 40)
-    with pytest.warns(InputWarning, match="too large to replay: it has over 40") as caught:
-        result = run(stormy(out=tmp_path / "out", trace=tmp_path / "t"))
-    assert sum("too large" in str(warning.message) for warning in caught) == 1
+def test_a_run_too_long_to_replay_keeps_its_start(tmp_path, monkeypatch, drawn, limit):
+    out, page = tmp_path / "out", tmp_path / "page.html"
+    run(stormy(out=out, trace=tmp_path / "whole"))
+    monkeypatch.setattr(recording, limit, 70)
+    with pytest.warns(InputWarning, match="too large to replay whole: it has over 70") as caught:
+        result = run(stormy(out=out, trace=tmp_path / "t"))
+    (warning,) = (str(each.message) for each in caught if "too large" in str(each.message))
+    kept = int(re.search(r"first (\d+) slots", warning)[1])
     assert result == run(stormy())
-    assert {path.name for path in (tmp_path / "out").iterdir()} == FILES - {"replay.html"}
     assert drawn[1] == drawn[0]
     assert (tmp_path / "t").read_bytes() == (tmp_path / "whole").read_bytes()
 
-    command = "replay", tmp_path / "t", "--out", tmp_path / "page.html"
-    fitting = re.search(r"too large to replay.*--until (\d+)", refusal(*command))[1]
-    assert cli(*command, "--until", fitting).exit_code == 0
-    assert data_of(tmp_path / "page.html")["steps"][-1]["slot"] <= int(fitting)
+    assert f"first {kept} slots" in cli("replay", tmp_path / "t", "--out", page).stderr
+    assert page.read_bytes() == (out / "replay.html").read_bytes()
+    assert cli("replay", tmp_path / "t", "--out", page, "--until", kept).stderr == ""
+    assert data_of(page) | {"cut": kept} == data_of(out / "replay.html")
+
+
+def test_a_run_whose_first_slot_is_too_large_gets_no_page(tmp_path, monkeypatch, drawn):
+    run(five(out=tmp_path, trace=tmp_path / "t"))
+    monkeypatch.setattr(recording, "MOST_ITEMS", 2)
+    with pytest.warns(InputWarning, match="in its first slot"):
+        run(five(out=tmp_path))
+    assert {path.name for path in tmp_path.iterdir()} == FILES - {"replay.html"} | {"t"}
+    assert "too large to replay" in refusal("replay", tmp_path / "t", "--out", tmp_path / "page")
+
+
+@pytest.mark.parametrize("most", [400, 10])
+def test_under_movement_the_curve_is_the_exact_scp_where_the_nodes_stood(
+    tmp_path, monkeypatch, most
+):
+    monkeypatch.setattr(convergence_curve, "MOST_SNAPSHOTS", most)
+    scenario = moving(duration=40, event="20 fail 3")
+    curve, simulation = replayed(scenario, tmp_path)["curve"], Simulation(scenario)
+    scp, centralised = dict(curve["scp"]), dict(curve["centralised"])
+    assert (curve["sampled"], len(scp) <= most) == (most == 10, True)
+    assert len(set(scp.values())) > 4
+
+    def scp_of(route):
+        return exact_scp(simulation.positions[list(map(int, route))], 1e-4) if route else 0
+
+    for slot in filter(scp.__contains__, simulation.slots()):
+        assert scp[slot] == pytest.approx(scp_of(simulation.route()))
+        links = simulation.network.world.live_links().pairs()
+        best = centralised_route(Topology(simulation.positions, links=links), "0", "1")
+        assert centralised[slot] == pytest.approx(scp_of(best))
 
 
 def test_past_the_limit_no_more_records_are_made(monkeypatch):

@@ -1,7 +1,8 @@
 // What the map and the chart share.
 
 const rootStyle = getComputedStyle(document.documentElement);
-const INK_NAMES = "route message sending packet trouble outage changed spy ink faint rule paper";
+const INK_NAMES =
+  "route message sending packet trouble outage changed spy jammer ink faint rule paper";
 const INK = Object.fromEntries(
   INK_NAMES.split(" ").map((name) => [name, rootStyle.getPropertyValue(`--${name}`).trim()]),
 );

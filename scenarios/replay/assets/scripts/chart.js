@@ -62,8 +62,15 @@ function slotNear({ offsetX, target }) {
 function showFigures(moment) {
   const figure = (value) =>
     typeof value !== "number" ? "–" : value && value < 1e-3 ? level(value) : value.toFixed(4);
-  byId("scp").textContent = figure(scpAt(moment));
-  byId("centralised").textContent = figure(valueAt(run.curve.centralised, moment.slot));
+  const [scp, centralised] = [scpAt(moment), valueAt(run.curve.centralised, moment.slot)];
+  // A sampled figure is that of an earlier slot, in which the nodes stood elsewhere.
+  const about = (value) => (run.curve.sampled && value ? "≈" : "") + figure(value);
+  byId("scp").textContent = about(scp);
+  byId("centralised").textContent = about(centralised);
+  const [delivered, lost] = [deliveries, losses].map((ends) =>
+    grouped(countDone(ends, moment.done)),
+  );
+  byId("traffic").textContent = `Packets: ${delivered} delivered, ${lost} lost`;
   byId("message-count").textContent = grouped(countDone(sends, moment.done));
   byId("density").textContent = run.curve.has_formula
     ? `at density ${run.curve.density.toExponential()}`

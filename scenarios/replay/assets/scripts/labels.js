@@ -55,12 +55,13 @@ function labelsWanted({ spots, inSight }, needed) {
   }
   return [...byPoint.values()].map(({ nodes, ...label }) => ({
     ...label,
-    text: shortened(nodes.map((node) => names[node]).join(", ")),
+    name: shortened(nodes.map((node) => names[node]).join(", ")),
   }));
 }
 
-/** Draw the labels that have room, off the `line` where they can be, and return them. */
-function drawLabels(map, needed, line) {
+/** Draw the labels that have room, off the `line` where they can be, and return them.
+ * `notes` holds words to add to some nodes' names. */
+function drawLabels(map, needed, notes, line) {
   const { pen, spots, inSight, size, radius } = map;
   const placed = [];
   const inside = ({ centre, half }) =>
@@ -68,7 +69,8 @@ function drawLabels(map, needed, line) {
   const isFree = (box) => inside(box) && !placed.some((other) => touches(box, other));
   const clearOf = (points, gap) => (box) => points.every((point) => gapTo(box, point) > gap);
 
-  for (const { node, text, isNeeded } of labelsWanted(map, needed)) {
+  for (const { node, name, isNeeded } of labelsWanted(map, needed)) {
+    const text = notes.has(node) ? `${name}: ${notes.get(node)}` : name;
     pen.font = `${isNeeded ? 600 : 400} 12px system-ui, sans-serif`;
     const [spot, half] = [spots[node], [pen.measureText(text).width / 2, LABEL_HEIGHT / 2]];
     const gap = (isEnd(node) ? Math.max(radius, 6) + 2 : radius) + 3;
@@ -87,7 +89,13 @@ function drawLabels(map, needed, line) {
       const share = gapTo(box, spot) / distance(spot, box.centre);
       stroke(pen, [[spot, between(spot, box.centre, share)]], INK.ink, 1);
     }
-    label(pen, text, box.centre, "center", isNeeded ? INK.ink : INK.faint);
+    label(
+      pen,
+      text,
+      box.centre,
+      "center",
+      notes.has(node) ? INK.trouble : isNeeded ? INK.ink : INK.faint,
+    );
   }
   pen.font = FONT;
   return placed;

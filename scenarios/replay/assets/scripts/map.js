@@ -13,7 +13,11 @@ function drawMap(scene, phase) {
   const crowded = drawMessages(map, scene, phase);
   if (scene.way) drawWay(map, scene.way);
   drawNodes(map, scene);
-  const labels = drawLabels(map, nodesToName(scene), pointsAlong(map, scene.way?.path ?? []));
+  drawThreats(map);
+  drawTraffic(map, scene, phase);
+  const notes = lossNotes(scene);
+  const line = pointsAlong(map, scene.way?.path ?? []);
+  const labels = drawLabels(map, [...nodesToName(scene), ...notes.keys()], notes, line);
   if (scene.packet) {
     drawSpies(map, scene.packet);
     drawPacket(map, scene.packet, phase);
@@ -29,7 +33,11 @@ function drawMap(scene, phase) {
 /** The pen, and where each node falls on the canvas. */
 function mapOf({ world, packet, moment, playing }, phase) {
   const { pen, width, height } = freshPen(byId("map"));
-  const { project, scale } = projection(width, height, packet?.spies.slice(0, 3) ?? []);
+  const { project, scale } = projection(width, height, [
+    ...run.fixedSpies,
+    ...run.jammers,
+    ...(packet?.spies.slice(0, 3) ?? []),
+  ]);
   const gliding = playing && run.tracks && !moment.focused;
   const now = gliding ? positionsAt({ ...moment, slot: moment.slot + phase }) : world.positions;
   const spots = now.map(project);
@@ -64,7 +72,8 @@ function drawLinks({ pen, spots }, { links, cuts }) {
 }
 
 /** The route or, in an outage, the way of the packets up to where they die. */
-function drawWay({ pen, spots, radius }, { path, reason, unreached }) {
+function drawWay(map, { path, reason, unreached }) {
+  const { pen, spots } = map;
   const points = path.map((node) => spots[node]);
   const colour = reason ? INK.trouble : INK.route;
   stroke(pen, [points], colour, 4);
@@ -75,8 +84,20 @@ function drawWay({ pen, spots, radius }, { path, reason, unreached }) {
   });
   if (!reason) return;
   if (unreached !== null) stroke(pen, [[points.at(-1), spots[unreached]]], colour, 2, [2, 5]);
+  drawStop(map, path.at(-1));
+}
+
+/** The mark of a node at which packets die. */
+function drawStop({ pen, spots, radius }, node) {
   const size = Math.max(radius, 6) + 8;
-  polygon(pen, points.at(-1), size, 8, Math.PI / 8, `${colour}33`, colour);
+  polygon(pen, spots[node], size, 8, Math.PI / 8, `${INK.trouble}33`, INK.trouble);
+}
+
+/** Eavesdroppers at fixed places, and jammers. */
+function drawThreats({ pen, project }) {
+  for (const spy of run.fixedSpies) polygon(pen, project(spy), 8, 4, 0, INK.spy, INK.ink);
+  for (const jammer of run.jammers)
+    polygon(pen, project(jammer), 9, 3, Math.PI / 2, INK.jammer, INK.ink);
 }
 
 /** Returns whether there were too many to draw them all. */
@@ -134,7 +155,10 @@ function drawSpies({ pen, spots, project, size: [width, height] }, { spies, made
     if (total === undefined) return;
     const [x, y] = project(spy);
     const spot = [clamped(x, 12, width - 12), clamped(y, 14, height - 22)];
-    const threat = Math.min(1, Math.sqrt((total ?? Infinity) / (hop.weakest ?? Infinity)) || 0);
+    const threat = Math.min(
+      1,
+      Math.sqrt((total ?? Infinity) / Math.max(hop.limit ?? Infinity, 0)) || 0,
+    );
     if (threat > 0.1) stroke(pen, [[spots[hop.node], spot]], INK.spy, 2.5 * threat, [2, 5]);
     const inside = spot[0] === x && spot[1] === y;
     polygon(pen, spot, 6 + 9 * threat, 3, -Math.PI / 2, inside ? INK.spy : INK.paper, INK.spy);

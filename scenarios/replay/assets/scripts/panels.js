@@ -31,6 +31,7 @@ function showNow({ moment, shown }) {
     lines = [
       heading(headline(step), ...(step.causes ? because(step) : [])),
       ...details(step).map((line) => paragraph(line)),
+      ...(step.kind === "try" ? [quiet("Press P for this packet's next step.")] : []),
     ];
   } else if (moment.slot === 0) {
     const hint = lastSlot
@@ -41,7 +42,7 @@ function showNow({ moment, shown }) {
     const notable =
       "packet" in (shown.at(-1) ?? {})
         ? shown.slice(-1)
-        : shown.filter((step) => step.kind === "event");
+        : [...shown.filter((step) => step.fate), ...shown.filter((step) => step.kind === "event")];
     const summary =
       slotWords(shown) || (notable.length ? "" : "nothing is sent, and no table changes");
     lines = [
@@ -84,7 +85,7 @@ function showPacket({ packet }) {
     element(
       "tr",
       {},
-      ...[name, meter(share(total), share(hop.weakest)), level(total)].map((cell) =>
+      ...[name, meter(share(total), share(hop.limit)), level(total)].map((cell) =>
         element("td", {}, cell),
       ),
     );
@@ -97,9 +98,12 @@ function showPacket({ packet }) {
   );
   const meters = element("table", {}, pooled, ...each.map((spy) => row(...spy)));
   const unlisted = run.colluding ? " The top bar includes those too far away to list." : "";
-  const rule = run.combining
-    ? `Eavesdroppers add up the SNR of each hop (MRC). The packet is intercepted if the top bar passes the line: the weakest hop's SNR so far, ${level(hop.weakest)}.`
-    : `Each hop has its own codeword, so totals start afresh. The packet is intercepted if the top bar passes the line: this hop's SNR, ${level(hop.weakest)}.`;
+  const rule =
+    hop.limit !== hop.weakest
+      ? `The packet is intercepted if the top bar passes the line, ${level(hop.limit)}. That is what the secrecy rate allows when the weakest hop's SNR is ${level(hop.weakest)}.`
+      : run.combining
+        ? `Eavesdroppers add up the SNR of each hop (MRC). The packet is intercepted if the top bar passes the line: the weakest hop's SNR so far, ${level(hop.weakest)}.`
+        : `Each hop has its own codeword, so totals start afresh. The packet is intercepted if the top bar passes the line: this hop's SNR, ${level(hop.weakest)}.`;
   byId("packet").replaceChildren(
     heading,
     quiet(rule),
@@ -111,11 +115,12 @@ function showPacket({ packet }) {
 /** One logarithmic scale for a packet's whole journey, so that bars grow as the totals do. */
 function meterScale(hops) {
   const logs = (key) => hops.map((hop) => Math.log10(hop[key])).filter(Number.isFinite);
-  const weakest = logs("weakest").length ? Math.min(...logs("weakest")) : 0;
+  const weakest = logs("limit").length ? Math.min(...logs("limit")) : 0;
   const low = weakest - METER_DECADES;
   const high =
-    clamped(Math.max(...logs("weakest"), ...logs("overheard")), weakest, weakest + 2) + 0.3;
-  return (value) => (value === null ? 1 : clamped((Math.log10(value) - low) / (high - low), 0, 1));
+    clamped(Math.max(...logs("limit"), ...logs("overheard")), weakest, weakest + 2) + 0.3;
+  return (value) =>
+    value === null ? 1 : clamped((Math.log10(Math.max(value, 0)) - low) / (high - low), 0, 1);
 }
 
 function meter(filled, threshold) {

@@ -5,7 +5,7 @@ const STEP_MILLISECONDS = 260;
 // While paused, messages rest this far along, where it is plain who sent them and to whom.
 const RESTING_PHASE = 0.72;
 const ZOOM_STEP = 1.6;
-const LANDMARKS = { event: happenings, route: reroutings };
+const LANDMARKS = { event: happenings, route: reroutings, loss: losses };
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 const player = {
@@ -31,6 +31,7 @@ function show(moment) {
     way: wayAt(moment),
     flights: flightsAt(moment),
     packet: packetAt(moment),
+    traffic: trafficAt(moment),
   };
   for (const panel of [showNow, showRoute, showPacket, showTable]) panel(scene);
   showList(player.listed, moment, true);
@@ -112,6 +113,8 @@ function togglePlay() {
 }
 
 function followPacket() {
+  const inFlows = nextInFlows(player.moment);
+  if (inFlows) return stepTo(justAfter(inFlows));
   const current = latestOf(packetSteps, player.moment.done)?.packet ?? 0;
   const first = packetSteps.find((step) => step.packet > current) ?? packetSteps[0];
   if (first) stepTo(justAfter(first));
@@ -170,6 +173,8 @@ const ACTIONS = {
   "next-event": () => jump(happenings, 1),
   "previous-route": () => jump(reroutings, -1),
   "next-route": () => jump(reroutings, 1),
+  "previous-loss": () => jump(losses, -1),
+  "next-loss": () => jump(losses, 1),
   "next-packet": followPacket,
   "zoom-in": () => zoom(ZOOM_STEP),
   "zoom-out": () => zoom(1 / ZOOM_STEP),
@@ -189,6 +194,8 @@ const KEYS = {
   E: ACTIONS["previous-event"],
   r: ACTIONS["next-route"],
   R: ACTIONS["previous-route"],
+  l: ACTIONS["next-loss"],
+  L: ACTIONS["previous-loss"],
   "+": ACTIONS["zoom-in"],
   "=": ACTIONS["zoom-in"],
   "-": ACTIONS["zoom-out"],
@@ -238,8 +245,16 @@ byId("list").addEventListener("scroll", () => showList(player.listed, player.mom
 // Packets that follow routing have a slider of their own, so that they do not squeeze it.
 byId("slider").max = lastRoutingSlot;
 byId("packet-slider").max = packetSteps.at(-1)?.packet ?? 0;
-byId("next-packet").hidden = byId("packet-slider").hidden = !packetSteps.length;
-byId("next-event").parentElement.hidden = !happenings.length;
+byId("packet-slider").hidden = !packetSteps.length;
+byId("next-packet").hidden = !packetSteps.length && !flowSteps.length;
+for (const [id, marks] of Object.entries(LANDMARKS))
+  byId(`next-${id}`).parentElement.hidden = !marks.length;
+for (const [id, those] of Object.entries({
+  traffic: flowSteps,
+  "fixed-spy": run.fixedSpies,
+  jammer: run.jammers,
+}))
+  byId(id).hidden = !those.length;
 names.forEach((name, node) => byId("node").append(new Option(name, node)));
 goTo(player.moment);
 new ResizeObserver(redraw).observe(byId("map"));

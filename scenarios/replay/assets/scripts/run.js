@@ -3,7 +3,7 @@
 
 const run = JSON.parse(document.getElementById("data").textContent);
 const { steps, names } = run;
-const FATES = ["heard", "overtaken", "lost", "down", "stopped"];
+const FATES = ["heard", "overtaken", "lost", "collision", "range", "down", "stopped"];
 
 steps.forEach((step, index) => (step.index = index));
 const sends = steps.filter((step) => step.kind === "send");
@@ -19,8 +19,10 @@ for (const { index, choices } of steps) {
     choiceLogs[node].push({ index, to, hops, since: index, ...more });
 }
 
-const lastSlot = steps.at(-1)?.slot ?? 0;
-const lastRoutingSlot = steps.findLast((step) => !("packet" in step))?.slot ?? 0;
+const lastSlot = Math.max(steps.at(-1)?.slot ?? 0, run.cut ?? 0);
+const lastRoutingSlot = packetSteps.length
+  ? (steps.findLast((step) => !("packet" in step))?.slot ?? 0)
+  : lastSlot;
 
 /** How many items pass a test that holds for the first so many. */
 function countWhile(items, test) {
@@ -55,6 +57,7 @@ function wayAt({ done }) {
 
 /** The SCP is known for the ends of slots, and so for a moment that has the route of either end. */
 function scpAt({ slot, done }) {
+  if (!wayAt({ done }) || wayAt({ done }).reason) return run.curve.has_formula ? 0 : undefined;
   const shiftsDone = countDone(shifts, done);
   const end = [slot, slot - 1].find((end) => countDone(shifts, doneBy(end)) === shiftsDone);
   return end === undefined ? undefined : valueAt(run.curve.scp, end);
@@ -70,13 +73,14 @@ function flightsAt(moment) {
     for (const fate of FATES.filter((fate) => step[fate])) {
       // A copy that is stopped never arrives, so it has a slot left to go.
       const slots = step.slot - send.slot + (fate === "stopped" ? 2 : 1);
-      const lost = fate === "lost" || (fate === "down" && step.slot === slot);
+      const lost =
+        ["lost", "collision", "range"].includes(fate) || (fate === "down" && step.slot === slot);
       flights.push({ from: send.node, to: step[fate], lost, shown, slots, age: slot - send.slot });
     }
   };
   for (const step of stepsShown(moment)) add(step, true);
   for (const cause of (focused && steps[done - 1].causes) || []) {
-    if (steps[cause].kind === "event") continue;
+    if (sendOf(steps[cause]).kind !== "send") continue;
     flights.push({
       from: sendOf(steps[cause]).node,
       to: [steps[done - 1].node],
@@ -119,7 +123,8 @@ function choicesAt(node, { done }) {
 function heardBy(node, { done }) {
   const heard = new Map();
   for (const step of steps.slice(0, done)) {
-    if (step.heard?.includes(node)) heard.set(sendOf(step).node, sendOf(step));
+    if (step.heard?.includes(node) && !sendOf(step).once)
+      heard.set(sendOf(step).node, sendOf(step));
     else if (step.node === node && step.action === "timeout") heard.delete(step.other);
     else if (step.node === node && step.action === "fail") heard.clear();
   }
@@ -149,7 +154,7 @@ function totalOf([x, y], hop) {
 
 function involves(step, node) {
   return (
-    sendOf(step).node === node ||
+    (step.kind !== "positions" && sendOf(step).node === node) ||
     step.to === node ||
     FATES.some((fate) => step[fate]?.includes(node))
   );

@@ -94,6 +94,7 @@ function tableRow(row, { latest, inUse, isOpen }) {
     {},
     ...[...cells, linkTo(step, `slot ${step.slot}`), notes].map((content) => cell(content)),
   );
+  line.lastChild.title = notes;
   const marks = { latest, withdrawn, "in-use": inUse, watched: to === run.destination };
   line.className = Object.keys(marks)
     .filter((mark) => marks[mark])

@@ -5,9 +5,8 @@ const MOST_ZOOM = 1000;
 // A press that moves fewer pixels than this is a click.
 const DRAG_FROM = 4;
 const NODE_BOX = boxAround([
-  ...run.positions,
+  ...(run.tracks?.flat().map(([, x, y]) => [x, y]) ?? run.positions),
   ...happenings.flatMap((step) => (step.position ? [step.position] : [])),
-  ...(run.tracks ?? []).flat().map(([, x, y]) => [x, y]),
 ]);
 
 // `shift` is in pixels, from the middle of the canvas to the middle of the whole map.

@@ -1,12 +1,22 @@
 // Steps in words. Names come from users, so they reach the page only as text nodes.
 
 const MOST_NAMED = 8;
+const MOST_ADVERT_LINES = 30;
 const FATE_WORDS = {
   heard: "heard by",
   overtaken: "ignored as out of date by",
   lost: "lost on the way to",
+  collision: "spoilt by a collision at",
+  range: "out of reach of",
   down: "missed, being down, by",
   stopped: "still on its way when routing ended to",
+};
+
+const TRY_WORDS = {
+  loss: "lost on the air",
+  collision: "spoilt by a collision",
+  range: "out of reach",
+  down: "the receiver is down",
 };
 
 const byId = (id) => document.getElementById(id);
@@ -44,10 +54,27 @@ function changeWords([to, hops, cost, via]) {
   return cost === undefined ? `${entry}: withdrawn` : `${entry} via ${names[via]}, cost ${cost}`;
 }
 
+const flowPacket = (step) => `packet ${step.number} for ${names[step.for]}`;
+
+/** A line for each destination, and then whatever else the advert says. */
+function advertLines(advert) {
+  const byDestination = new Map();
+  for (const [to, hops, cost] of run.offers[advert]) {
+    const offer = hops ? `${counted(hops, "hop")} at cost ${sixDigits(cost)}` : "itself";
+    byDestination.set(to, [...(byDestination.get(to) ?? []), offer]);
+  }
+  const routes = [...byDestination].map(([to, offers]) => `to ${names[to]}: ${offers.join(", ")}`);
+  const lines = [...routes, ...run.adverts[advert]];
+  const more = lines.length > MOST_ADVERT_LINES ? ["and more, which netsim trace shows"] : [];
+  return [...lines.slice(0, MOST_ADVERT_LINES), ...more];
+}
+
 function headline(step) {
   const name = names[sendOf(step).node];
   switch (step.kind) {
     case "send":
+      if (step.once)
+        return `${name} sends #${step.id} to ${step.to === null ? "all in range" : names[step.to]}`;
       return `${name} ${step.refresh ? "repeats its advert in" : "sends"} #${step.id}`;
     case "arrival":
       return `#${sendOf(step).id}, sent by ${name} in slot ${sendOf(step).slot}`;
@@ -57,6 +84,14 @@ function headline(step) {
       return `${name}${step.action === "cut" || step.action === "join" ? ":" : ""} ${step.text}`;
     case "forward":
       return `${name} forwards packet ${step.packet} to ${names[step.to]}`;
+    case "try":
+      return step.outcome === "received"
+        ? `${name} passes ${flowPacket(step)} to ${names[step.to]}`
+        : `${name} fails to pass ${flowPacket(step)} to ${names[step.to]}`;
+    case "fate":
+      return `At ${name}, ${flowPacket(step)} ${run.fateWords[step.fate]}`;
+    case "positions":
+      return `${counted(step.moved, "node")} in new places`;
     default:
       return `Packet ${step.packet} is ${step.outcome}`;
   }
@@ -67,13 +102,16 @@ function details(step) {
   if (step.kind === "table") return step.changes.map(changeWords);
   if (step.kind === "forward") return [`SNR ${level(step.snr)}`];
   if (step.kind === "verdict") return [`${routeWords(step.path)}, at density ${step.density}`];
-  if (step.kind === "event") return [];
-  return [fateWords(step), ...run.adverts[sendOf(step).advert]].filter(Boolean);
+  if (step.kind === "try")
+    return step.outcome === "received" ? [] : [TRY_WORDS[step.outcome] ?? step.outcome];
+  if (step.kind === "fate") return [`${routeWords(step.path)}, since slot ${step.start}`];
+  if (step.kind === "event" || step.kind === "positions") return [];
+  return [fateWords(step), ...advertLines(sendOf(step).advert)].filter(Boolean);
 }
 
 function causeWords(step) {
   const send = sendOf(step);
-  return step.kind === "event" ? `“${headline(step)}”` : `#${send.id} from ${names[send.node]}`;
+  return send.kind === "send" ? `#${send.id} from ${names[send.node]}` : `“${headline(step)}”`;
 }
 
 function slotWords(shown) {
@@ -84,11 +122,13 @@ function slotWords(shown) {
       0,
     );
   const changes = shown.filter((step) => step.changes?.length).length;
+  const missed = copies("lost", "collision", "range", "down");
   const parts = [
     [tally("send"), `${counted(tally("send"), "message")} sent`],
     [copies("heard", "overtaken"), counted(copies("heard", "overtaken"), "reception")],
-    [copies("lost", "down"), `${grouped(copies("lost", "down"))} missed`],
+    [missed, `${grouped(missed)} missed`],
     [changes, counted(changes, "table change")],
+    [tally("try"), `${counted(tally("try"), "packet")} on the air`],
   ];
   return parts
     .filter(([count]) => count)
