@@ -1,0 +1,38 @@
+"""What a check found."""
+
+from dataclasses import dataclass
+
+from scenarios.results import Document
+
+__all__: list[str] = []
+
+
+@dataclass(frozen=True)
+class Failure:
+    what: str
+    """`arrives`, `quiet`, `repeats` or `error`."""
+    message: str
+    command: str
+    """A command line that shows it."""
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    """Three verdicts on one network. Each is None if the run ended too early to tell."""
+
+    name: str
+    arrives: bool | None
+    quiet: bool | None
+    repeats: bool | None
+    sent: int | None
+    delivered: int | None
+    """Of the packets that are counted."""
+    messages: int | None
+    failures: tuple[Failure, ...]
+
+
+@dataclass(frozen=True)
+class CheckResult(Document):
+    protocol: str
+    passed: bool
+    cases: tuple[CaseResult, ...]

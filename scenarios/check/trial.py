@@ -1,0 +1,50 @@
+"""One run of a case. A protocol that floods without end is stopped early."""
+
+import pickle
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from netsim import ProtocolError
+from scenarios.check.cases import QUIET_FROM
+from scenarios.results import Result
+from scenarios.scenario import Scenario
+from scenarios.simulation import Simulation
+
+__all__: list[str] = []
+
+# A flood from each of twelve nodes at once is 144 messages. The simulator's own limits are meant
+# for large networks, and an endless flood is slow to reach them.
+_MOST_MESSAGES_A_SLOT = 3_000
+_MOST_MESSAGES = 100_000
+_FLOODS = "It was stopped after {:,} messages {} slot {:,}. Does it flood without end?"
+
+
+class Trial(NamedTuple):
+    result: Result | None = None
+    went_quiet: bool = False
+    """In any one slot near the end, since a background timer may speak up again later."""
+    shared_generators: bytes = b""
+    """Their state afterwards. It moves on from run to run only if the protocol draws from them."""
+    error: str | None = None
+    flood: str | None = None
+
+
+def run_trial(scenario: Scenario) -> Trial:
+    try:
+        return _run(Simulation(scenario))
+    except ProtocolError as error:
+        return Trial(error=str(error))
+
+
+def _run(simulation: Simulation) -> Trial:
+    medium, before, went_quiet = simulation.network.medium, 0, False
+    for slot in simulation.slots():
+        if medium.messages - before > _MOST_MESSAGES_A_SLOT:
+            return Trial(flood=_FLOODS.format(medium.messages - before, "in", slot))
+        if (before := medium.messages) > _MOST_MESSAGES:
+            return Trial(flood=_FLOODS.format(medium.messages, "by", slot))
+        went_quiet |= slot >= QUIET_FROM and simulation.converged
+    result = simulation.finish()
+    return Trial(result, went_quiet, pickle.dumps((random.getstate(), np.random.get_state())))
