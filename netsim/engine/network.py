@@ -106,7 +106,7 @@ class Network:
 
     def run_slot(self) -> Iterator[None]:
         """Run the next slot, pausing after each SimPy event."""
-        self._context.now.slot += 1
+        self._context.now.slot += self.routing  # For protocols, time ends with routing.
         yield from self._clock.run_slot()
         if self.routing:
             self.monitor.look()
