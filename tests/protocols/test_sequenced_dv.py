@@ -146,3 +146,10 @@ def test_under_movement_it_does_about_as_well_as_secure_dv(movement):
     assert ours.traffic.delivered >= 0.98 * plain.traffic.delivered > 0
     assert ours.traffic.scp[0].exact >= 0.98 * plain.traffic.scp[0].exact
     assert ours.messages <= 1.25 * plain.messages
+
+
+def test_a_destination_takes_a_new_number_when_a_neighbour_moves():
+    _, records = records_of(sequenced("line:2", event="20 move 0 3 0"))
+    adverts = [record["advert"] for record in records if record["kind"] == "send"]
+    assert not any("requests" in advert for advert in adverts)
+    assert adverts[-1] == {"routes": [["1", 1, 7**4, 1, 20]]}
