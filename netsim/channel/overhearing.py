@@ -98,9 +98,9 @@ class Overhearing:
     def hear_far_field(self, slots: slice, packets: Ints, snrs: Floats) -> None:
         """Add what the colluding eavesdroppers that are not drawn hear together in these slots."""
         rows, codewords = self.hops.codewords.within(slots)
-        left = self.headroom[rows].take(packets, axis=1) - codewords.combined(np.add, snrs)
-        self.headroom[rows, packets] = left
-        self.secure[packets[(left <= 0).any(axis=0)]] = False
+        which = slice(None) if len(packets) == len(self.secure) else packets  # A slice is quicker.
+        self.headroom[rows, which] -= codewords.combined(np.add, snrs)
+        self.secure[which] &= (self.headroom[rows, which] > 0).all(axis=0)
         if self._drawn and len(packets):
             self._drawn.far_snrs[slots] += snrs[:, 0]
 

@@ -38,8 +38,25 @@ class Fading(ABC):
         return True
 
 
+class Tiltable(Fading):
+    """Fading whose rare, large gains can be drawn directly.
+
+    Tilting by u, from 0 to below 1, weights each gain g by exp(u·g / `scale`).
+    """
+
+    @property
+    @abstractmethod
+    def scale(self) -> float: ...
+
+    @abstractmethod
+    def log_mean_weight(self, tilts: Floats) -> Floats: ...
+
+    @abstractmethod
+    def draw_tilted(self, rng: np.random.Generator, tilts: Floats, antennas: int) -> Floats: ...
+
+
 @dataclass(frozen=True)
-class Nakagami(Fading):
+class Nakagami(Tiltable):
     """A gamma-distributed gain of shape m and mean 1."""
 
     m: float
@@ -64,12 +81,22 @@ class Nakagami(Fading):
     def laplace(self, s: Floats) -> Floats:
         return (1 + s / self.m) ** -self.m
 
+    @property
+    def scale(self) -> float:
+        return 1 / self.m
+
+    def log_mean_weight(self, tilts: Floats) -> Floats:
+        return -self.m * np.log1p(-tilts)
+
+    def draw_tilted(self, rng: np.random.Generator, tilts: Floats, antennas: int) -> Floats:
+        return rng.gamma(self.m * antennas, self.scale / (1 - tilts))
+
 
 RAYLEIGH = Nakagami(1)
 
 
 @dataclass(frozen=True)
-class Rician(Fading):
+class Rician(Tiltable):
     """A direct ray with K times the power of the scattered ones, and a mean gain of 1."""
 
     k: float
@@ -92,6 +119,17 @@ class Rician(Fading):
     def laplace(self, s: Floats) -> Floats:
         scattered = (1 + self.k) / (1 + self.k + s)
         return np.asarray(scattered * np.exp(self.k * (scattered - 1)))
+
+    @property
+    def scale(self) -> float:
+        return 1 / (self.k + 1)
+
+    def log_mean_weight(self, tilts: Floats) -> Floats:
+        return self.k * tilts / (1 - tilts) - np.log1p(-tilts)
+
+    def draw_tilted(self, rng: np.random.Generator, tilts: Floats, antennas: int) -> Floats:
+        squares = rng.noncentral_chisquare(2 * antennas, 2 * self.k * antennas / (1 - tilts))
+        return squares * self.scale / 2 / (1 - tilts)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 from numpy.typing import NDArray
-from scipy.special import poch
+from scipy.special import gammaincc, poch
 
 from netsim.secrecy.quadrature import ORDER, Rule, plane_rule
 from netsim.space.arrays import Floats
@@ -79,12 +79,16 @@ def threat_of(areas: Floats, fixed_gains: Floats, antennas: int) -> Threat:
 
 def fixed_hazards(gains: Floats, antennas: int, snrs: Floats) -> Floats:
     """−log of the chance that no column's total of faded gains reaches each of these SNRs."""
-    nodes, weights = _contour(len(gains) * antennas)
-    logs = sum(np.log1p(np.outer(nodes, row)) for row in gains)
-    transforms = -np.expm1(-antennas * logs)
-    inversion = np.exp(np.outer(snrs.clip(min=_WEAKEST), nodes)) * weights
-    beaten = (inversion @ transforms).imag.clip(0, 1 - 1e-16)
-    return np.asarray(-np.log1p(-beaten).sum(axis=1))
+    if len(gains) == 1:
+        with np.errstate(divide="ignore", over="ignore"):
+            beaten = gammaincc(antennas, snrs[:, None] / gains)
+    else:
+        nodes, weights = _contour(len(gains) * antennas)
+        logs = sum(np.log1p(np.outer(nodes, row)) for row in gains)
+        resolved, places = np.unique(snrs.clip(min=_WEAKEST), return_inverse=True)
+        inversion = np.exp(np.outer(resolved, nodes)) * weights
+        beaten = (inversion @ -np.expm1(-antennas * logs)).imag[places]
+    return np.asarray(-np.log1p(-beaten.clip(0, 1 - 1e-16)).sum(axis=1))
 
 
 def disc_breach_areas(strength: float, alpha: float, antennas: int = 1) -> Floats:

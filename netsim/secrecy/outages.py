@@ -28,8 +28,8 @@ __all__: list[str] = []
 _ABSCISSA = 8.5
 _AVERAGED_TERMS = 20
 _TAIL_TOLERANCE = 1e-9
-# A threshold this far from the mean SNR is never or always passed.
-_EXTREME = 1e100
+# A threshold this low is always passed, and one that needs so near an eavesdropper never is.
+_EXTREME, _LEAST_RADIUS = 1e100, 1e-8
 
 
 def connection_outage(hops: Hops, radio: Radio) -> float | None:
@@ -45,7 +45,9 @@ def secrecy_outage_curve(hops: Hops, radio: Radio, on_step: OnStep | None = None
     tied = len(hops.codewords) > 1 and radio.redraw == "packet"
     if radio.leak_snr is None or not radio.is_rayleigh_poisson or tied:
         return None
-    threshold = min(max(float(hops.noise) * radio.leak_snr, 1 / _EXTREME), _EXTREME)
+    threshold = min(
+        max(float(hops.noise) * radio.leak_snr, 1 / _EXTREME), _LEAST_RADIUS**-radio.alpha
+    )
     parts = map(hops.codewords.split, (hops.transmitters, hops.powers / threshold))
     below = [
         (_pooled_below if radio.colluding else _each_below)(

@@ -85,7 +85,7 @@ class BoxedField:
                 points.close(burst.listen(slots, listening, x, y))
 
     def _too_slow(self, burst: Overhearing, densities: Floats) -> Bools:
-        """The packets that would outlast thousands of eavesdroppers in a crowded window.
+        """The packets of each journey where one would outlast thousands in a crowded window.
 
         That is guessed before any is drawn, since leaving off halfway would bias the verdict.
         """
@@ -108,7 +108,7 @@ class BoxedField:
                 totals = codewords.combined(np.add, snrs)
                 heard = totals.sum(axis=1) if self._radio.colluding else totals.max(axis=1)
                 outlasts = (burst.headroom[rows, packets] > heard[:, None]).all(axis=0)
-                slow[packets] |= fills_window & outlasts
+                slow[packets] |= (fills_window & outlasts).any()
         return slow
 
     def _box(self, burst: Overhearing, number: int, packets: Ints) -> Box:

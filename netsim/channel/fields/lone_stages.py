@@ -7,15 +7,15 @@ import numpy as np
 from netsim.channel.fields.cells import Cells
 from netsim.channel.fields.stages import DOUBT, Stages, most_each, undecided
 from netsim.channel.overhearing import Heard, Overhearing
-from netsim.radio.fading import Nakagami
+from netsim.radio.fading import Tiltable
 from netsim.space.arrays import Bools, Floats, Ints
 
 __all__: list[str] = []
 
 _ORDERS = 2 ** np.arange(7)
 # Of a stage with more eavesdroppers than this, only those with a lucky fade are drawn.
-_CROWD = 2000
-_TILTS = np.concatenate([np.geomspace(0.003, 0.5, 24), 1 - np.geomspace(0.4, 1e-3, 24)])
+_CROWD = 50
+_TILTS = np.concatenate([np.geomspace(1e-4, 0.5, 30), 1 - np.geomspace(0.4, 1e-3, 20)])
 
 
 class LoneStages:
@@ -23,8 +23,9 @@ class LoneStages:
         self._stages, radio = stages, stages.radio
         self._codewords = stages.hops.codewords
         fading = radio.fading
-        self._m = fading.m if isinstance(fading, Nakagami) and not radio.jammer else None
-        if self._m and not stages.touching and stages.density * stages.region.area > _CROWD:
+        self._tiltable = fading if isinstance(fading, Tiltable) and not radio.jammer else None
+        crowded = stages.density * stages.region.area > _CROWD
+        if self._tiltable and crowded and not stages.touching:
             stages.arrange(self._sharpened(stages.cells))
 
         # By Markov's inequality, a cell holds at most count · E(total / headroom)ⁿ who beat it.
@@ -43,10 +44,10 @@ class LoneStages:
             if not len(packets):
                 return
             crowded = self._stages.density * cells.areas.sum() > _CROWD
-            if self._m and crowded and (stage or not self._stages.touching):
+            if self._tiltable and crowded and (stage or not self._stages.touching):
                 for slots in self._stages.fields:
                     for place in range(len(self._codewords.within(slots)[1])):
-                        self._draw_lucky(burst, cells, packets, slots, place, self._m)
+                        self._draw_lucky(burst, cells, packets, slots, place, self._tiltable)
             else:
                 self._stages.draw(burst, cells, packets)
 
@@ -68,26 +69,35 @@ class LoneStages:
         return cells.refined(too_large)
 
     def _draw_lucky(
-        self, burst: Overhearing, cells: Cells, packets: Ints, slots: slice, place: int, m: float
+        self,
+        burst: Overhearing,
+        cells: Cells,
+        packets: Ints,
+        slots: slice,
+        place: int,
+        fading: Tiltable,
     ) -> None:
         """Draw all who might beat one of the slots' codewords, and few others. This is exact.
 
         Let Y be the total with the cell's greatest mean SNRs. Candidates arrive at rate 1, with
-        gains from the distribution tilted by exp(θY). Those that arrive before Λ·exp(−θY), where
-        Λ is the field's mean sum of exp(θY), are distributed as the true eavesdroppers. So none
-        that arrives after Λ·exp(−θ·headroom) can beat the packet.
+        gains from the distribution tilted by exp(tilt·Y). Those that arrive before Λ·exp(−tilt·Y),
+        where Λ is the field's mean sum of exp(tilt·Y), are distributed as the true eavesdroppers.
+        So none that arrives after Λ·exp(−tilt·headroom) can beat the packet.
         """
-        rng, shape = burst.rng, m * self._stages.radio.antennas
+        rng, antennas = burst.rng, self._stages.radio.antennas
         rows, codewords = self._codewords.within(slots)
         own = np.repeat(np.arange(len(codewords)) == place, codewords.sizes)
         bounds = self._stages.snr_bounds(cells)[0][slots] * own[:, None]
         if not bounds.any():
             return
         shares, counts = bounds / bounds.max(), np.log(self._stages.density * cells.areas)
-        weights = np.array([counts - shape * np.log1p(-u * shares).sum(axis=0) for u in _TILTS])
+        weights = counts + antennas * np.array(
+            [fading.log_mean_weight(u * shares).sum(axis=0) for u in _TILTS]
+        )
         log_sums = np.logaddexp.reduce(weights, axis=1)
         best = (log_sums / _TILTS).argmin()
-        tilt, chances = m * _TILTS[best] / bounds.max(), np.exp(weights[best] - log_sums[best])
+        tilt = _TILTS[best] / fading.scale / bounds.max()
+        chances = np.exp(weights[best] - log_sums[best])
 
         headroom, start, wanted = burst.headroom[rows], 0.0, 4.0
         while True:
@@ -101,7 +111,7 @@ class LoneStages:
             owners = packets.repeat(arrivals)
             times = start + spans.repeat(arrivals) * rng.random(len(owners))
             picked = cells.pick(chances, len(owners), rng)
-            gains = rng.gamma(shape, 1 / (m - tilt * bounds[:, picked]))
+            gains = fading.draw_tilted(rng, _TILTS[best] * shares[:, picked], antennas)
             real = np.log(times) <= log_sums[best] - tilt * (gains * bounds[:, picked]).sum(axis=0)
             x, y = cells.take(picked).points(rng)
             snrs = gains * burst.mean_snrs(slots, owners, x, y)

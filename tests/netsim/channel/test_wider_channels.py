@@ -207,10 +207,18 @@ def test_a_crowded_window_beside_the_route_matches_its_integral(kind, gap, densi
     assert within_sampling_error(count / 10_000, expected, 10_000)
 
 
-@pytest.mark.parametrize("options", [{}, {"relaying": "raf"}, {"redraw": "slot", "antennas": 2}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"relaying": "raf"},
+        {"redraw": "slot", "antennas": 2},
+        {"fading": "rician:3", "antennas": 2},
+    ],
+)
 def test_drawing_only_the_lucky_matches_the_plain_experiment(options, monkeypatch):
     monkeypatch.setattr("netsim.channel.fields.lone_stages._CROWD", 0)
-    options = options | {"eavesdroppers": "non-colluding", "fading": "nakagami:2"}
+    options = {"eavesdroppers": "non-colluding", "fading": "nakagami:2"} | options
     rng, box, draws = np.random.default_rng(3), (17, 27, -5, 5), 10_000
     journey = Journey.along([(0, 0), (3, 7), (4, -1), (-3, 0)], [1, 2, 1])
     radio = Scenario(topology="line:2", **options).radio
