@@ -6,6 +6,7 @@ fewer hops, and then to the next hop that comes first in the topology.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import lru_cache
 from math import gamma, pi
 
 import numpy as np
@@ -64,7 +65,17 @@ class Colluding(Metric):
 
     def score(self, hops: Ints, cost: Floats, power: Floats) -> Floats:
         delta = 2 / self.alpha
-        return np.asarray(poch(hops * self.antennas, delta) * (power / hops * cost) ** delta)
+        try:
+            ratios = _gamma_ratios(delta, self.antennas)[hops]
+        except IndexError:
+            ratios = poch(hops * self.antennas, delta)
+        return np.asarray(ratios * (power / hops * cost) ** delta)
+
+
+@lru_cache(maxsize=8)
+def _gamma_ratios(delta: float, antennas: int) -> Floats:
+    """Γ(NM+δ)/Γ(NM) for the usual hop counts N, since damping scores routes at every update."""
+    return np.asarray(poch(np.arange(1024) * antennas, delta))
 
 
 class NonColluding(Metric):

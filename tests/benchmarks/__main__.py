@@ -6,13 +6,15 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import click
 
-from tests.benchmarks import moving, quality, recovery, scale, speed, sweeping
+from tests.benchmarks import channels, moving, quality, recovery, scale, speed, sweeping
 
 BENCHMARKS = {
     benchmark.__name__.replace("_", "-"): benchmark
     for benchmark in [
         speed.control,
         speed.packets,
+        channels.channels,
+        channels.journeys,
         speed.integrals,
         speed.start,
         speed.tracing,
