@@ -186,7 +186,8 @@ class _Lines:
 
     def _best(self, world: World, pair: tuple[int, int]) -> Route:
         links, powers = world.live_links(), world.topology.powers
-        route = routes_to(links, powers, self._radio, pair[1], pair[:1])[0]
+        density = self._scenario.planning_density
+        route = routes_to(links, powers, self._radio, pair[1], pair[:1], density)[0]
         return tuple(route) if route else None
 
     def _scp(self, world: World, route: Route) -> float:

@@ -17,7 +17,7 @@ from netsim.trace.why.rules import Rules
 from netsim.trace.why.way import Way
 from scenarios.support.text import printable
 from scenarios.views.no_route import no_route_of, path_text, reason_text
-from scenarios.views.records import advert_lines, event_text, number
+from scenarios.views.records import advert_lines, event_text, message_text, number
 
 __all__: list[str] = []
 
@@ -25,7 +25,8 @@ Step = dict[str, Any]
 Advert = tuple[tuple[str, ...], tuple[tuple[int, int, float], ...]]
 """All but its routes in words, and the destination, hops and cost of each route."""
 
-_ADVERT_LINES = 30
+# One more than the page shows, so that it can tell that there are more.
+_ADVERT_LINES = 31
 _LONGEST_LINE = 1_000
 # So much of an advert's text counts as one item.
 _ITEM_CHARACTERS = 20
@@ -100,7 +101,7 @@ class Steps:
             "path": self.addresses(way.path),
             "reason": way.reason,
             "unreached": None if way.unreached is None else self._addresses[way.unreached],
-            "words": _bounded(f"{path_text(missing)} Reason: {reason_text(missing)}."),
+            "words": _bounded(f"{reason_text(missing)}. {path_text(missing)}"),
         }
 
     def _choice(self, node: str, destination: str, record: Record) -> list[Any]:
@@ -120,23 +121,31 @@ class Steps:
 
     def _send(self, record: Record) -> Step:
         self._latest[record["id"]] = len(self.steps)
-        advert, addresses = record["advert"], self._addresses
-        routes = routes_in(advert) or []
-        if not all(route[0] in addresses for route in routes):
-            routes = []
-        offers = tuple((addresses[to], hops, float(f"{cost:.9g}")) for to, hops, cost, *_ in routes)
-        # The page words the routes itself.
-        rest = {key: value for key, value in advert.items() if key != "routes" or not routes}
-        lines = advert_lines(rest) if rest or not routes else iter(())
-        words = tuple(map(_bounded, islice(lines, _ADVERT_LINES + 1)))
-        if (words, offers) not in self.adverts:
-            self.adverts[words, offers] = len(self.adverts)
-            self.items += sum(map(len, words)) // _ITEM_CHARACTERS
-        self.items += sum(len(v) for v in advert.values() if isinstance(v, list))
-        step: Step = {"advert": self.adverts[words, offers]}
+        step: Step
+        content: Advert
         if record.get("once"):
-            return step | {"once": True, "to": self._addresses.get(record["to"])}
-        return step | ({"refresh": True} if record["version"] != record["slot"] else {})
+            step = {"once": True, "to": self._addresses.get(record["to"])}
+            content = (_bounded(message_text(record["advert"])),), ()
+        else:
+            step = {"refresh": True} if record["version"] != record["slot"] else {}
+            content = self._advert(record["advert"])
+        if content not in self.adverts:
+            self.adverts[content] = len(self.adverts)
+            self.items += sum(map(len, content[0])) // _ITEM_CHARACTERS
+        self.items += sum(len(v) for v in record["advert"].values() if isinstance(v, list))
+        return step | {"advert": self.adverts[content]}
+
+    def _advert(self, advert: Record) -> Advert:
+        addresses, routes = self._addresses, routes_in(advert)
+        if routes and all(route[0] in addresses for route in routes):
+            rest = {key: value for key, value in advert.items() if key != "routes"}
+            lines = advert_lines(rest) if rest else iter(())
+        else:
+            routes, lines = [], advert_lines(advert)
+        return (
+            tuple(map(_bounded, islice(lines, _ADVERT_LINES))),
+            tuple((addresses[to], hops, float(f"{cost:.9g}")) for to, hops, cost, *_ in routes),
+        )
 
     def _table(self, record: Record) -> Step:
         changes = [self._change(record["node"], change) for change in record["changes"]]

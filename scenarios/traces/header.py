@@ -21,6 +21,7 @@ __all__: list[str] = []
 
 # What only says where things are, or how to read the file whose nodes the header holds.
 _LEFT_OUT = {"topology", "trace", "out", "protocol", "methods", "time_limit", *READING_KEYS}
+_LEFT_OUT -= {"coordinates", "sheet"}  # These say which nodes they are, and in what unit.
 
 
 def header_of(simulation: Simulation) -> Record:

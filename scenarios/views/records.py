@@ -75,6 +75,11 @@ def advert_lines(advert: Advert) -> Iterator[str]:
             yield f"{key}: {_plainly(value)}"
 
 
+def message_text(content: Advert) -> str:
+    """What a one-off message says, as one line."""
+    return "; ".join(advert_lines(content)) if content else "nothing"
+
+
 def change_text(change: Record) -> str:
     entry = f"to {change['destination']} in {counted(change['hops'], 'hop')}"
     if change["cost"] is None:
@@ -102,8 +107,10 @@ def _plainly(value: Any) -> str:
 def _send(record: Record) -> Iterator[str]:
     if record.get("once"):
         yield f"a message to {'all in range' if record['to'] is None else record['to']}"
+        yield message_text(record["advert"])
+        return
     yield from advert_lines(record["advert"])
-    if not record.get("once") and record["version"] != record["slot"]:
+    if record["version"] != record["slot"]:
         yield f"a refresh of the advert of slot {record['version']}"
 
 
@@ -143,7 +150,7 @@ def _verdict(record: Record) -> Iterator[str]:
 
 def _try(record: Record) -> Iterator[str]:
     outcome = _REASONS.get(record["outcome"], record["outcome"])
-    yield f"{_flow_packet(record)}, to {record['to']}: {outcome}"
+    yield f"{_flow_packet(record)} to {record['to']}: {outcome}"
 
 
 def _fate(record: Record) -> Iterator[str]:
@@ -152,7 +159,7 @@ def _fate(record: Record) -> Iterator[str]:
 
 
 def _flow_packet(record: Record) -> str:
-    return f"packet {record['packet']} for {record['destination']}"
+    return f"packet {record['packet']} (bound for {record['destination']})"
 
 
 def _positions(record: Record) -> Iterator[str]:

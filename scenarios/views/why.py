@@ -175,6 +175,8 @@ def _are_equal(first: float, second: float) -> bool:
 
 
 def _chain_lines(chain: Chain) -> Iterator[str]:
+    if not (chain.hops and chain.inherited):
+        yield ""
     if not chain.hops:
         yield "No message from the destination led to it."
     elif not chain.inherited:

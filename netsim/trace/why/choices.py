@@ -50,6 +50,7 @@ class Choices:
         self.way = way_after(header, None)
         self._watched, self._traced = header["settings"]["destination"], destination
         self._origins = Origins(header, destination)
+        self._outage: Origin | None = None
         self._choices: dict[tuple[str, str], Choice] = {}
 
     def follow(self, record: Record) -> list[tuple[str, str]]:
@@ -64,6 +65,7 @@ class Choices:
         if self.way is not before:
             ways = filter(None, (before, self.way))
             touched += [(node, self._watched) for way in ways for node in way.path]
+            origin = self._through_outage(origin, before)
         return [
             (node, to)
             for node, to in dict.fromkeys(touched)
@@ -90,6 +92,12 @@ class Choices:
         ):
             return self.tables.metric_along([node, *way.after(node)], row.entry.cost)
         return row.metric
+
+    def _through_outage(self, origin: Origin | None, before: Way | None) -> Origin | None:
+        """A route that is asked for anew, after an outage, goes back to what began the outage."""
+        if before and before.route:
+            self._outage = origin
+        return origin or self._outage
 
     def _choose(self, node: str, destination: str, record: Record, origin: Origin | None) -> bool:
         held, way = self.of(node, destination), self.way_through(node, destination)

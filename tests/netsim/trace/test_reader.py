@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from netsim import InputError, InputWarning
 from netsim.trace import reader
 from netsim.trace.schema import KINDS
-from scenarios import Simulation
+from scenarios import Simulation, run
 from scenarios.traces import Trace, write_trace
 from tests.support import SAMPLES, cli, cli_json, refusal
 from tests.tracing import five, lines_of, rewritten, traced
@@ -35,6 +35,16 @@ def test_the_sample_of_format_1_opens(tmp_path):
     assert trace.table("0") == [("2", 1, 20.0**4, "2"), ("2", 2, 2 * 10.0**4, "1")]
     assert trace.scenario().event == ("4 cut 0 1", "9 join 0 1", "9 move 2 20 0")
     assert cli("replay", SAMPLE, "--out", tmp_path / "page.html").exit_code == 0
+
+
+def test_the_sample_with_movement_and_flows_opens_and_runs_again(tmp_path):
+    with warnings.catch_warnings(action="error"):
+        trace = Trace(SAMPLES / "trace-format-1-flows.jsonl")
+        fates = [record["fate"] for record in trace.records(kinds="fate")]
+    assert {"try", "positions", "send"} <= {record["kind"] for record in trace}
+    assert run(trace.scenario()).traffic.delivered == fates.count("delivered") > 0
+    assert trace.why("0").entry.via == "1"
+    assert cli("replay", trace.path, "--out", tmp_path / "page.html").exit_code == 0
 
 
 @pytest.mark.parametrize(

@@ -34,15 +34,15 @@ def test_packets_travel_and_die_where_the_trace_says(replay, tmp_path):
     lost = [fate for fate in fates if fate["fate"] == "link"]
     assert pixels_of(page, *PACKET) == 0
     press(page, "p", "p")
-    assert page.inner_text("#now").startswith("A passes packet 1 for D to C")
+    assert page.inner_text("#now").startswith("A passes packet 1 (bound for D) to C")
     assert pixels_of(page, *PACKET) > 100
     press(page, "p", "p")
-    assert page.inner_text("#now").startswith("At D, packet 1 for D is delivered")
+    assert page.inner_text("#now").startswith("At D, packet 1 (bound for D) is delivered")
     press(page, "l")
     assert page.inner_text("#slot") == f"Slot {lost[0]['slot']} of 30"
-    assert f"At A, packet {lost[0]['packet']} for D is lost: its tries" in page.inner_text("#now")
+    assert f"At A, packet {lost[0]['packet']} (bound for D) is lost" in page.inner_text("#now")
     assert page.evaluate("[...lossNotes(scene)]") == [[1, "tries used up"]]
-    assert "none. Packets go S > A, and no farther" in page.inner_text("#route")
+    assert "none, as A sends to C, which is down" in page.inner_text("#route")
     page.locator("#slider").fill("30")
     delivered = sum(fate["fate"] == "delivered" for fate in fates)
     assert page.inner_text("#traffic") == f"Packets: {delivered} delivered, {len(lost)} lost"

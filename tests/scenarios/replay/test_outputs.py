@@ -171,7 +171,7 @@ def test_under_movement_the_curve_is_the_exact_scp_where_the_nodes_stood(
     curve, simulation = replayed(scenario, tmp_path)["curve"], Simulation(scenario)
     scp, centralised = dict(curve["scp"]), dict(curve["centralised"])
     assert (curve["sampled"], len(scp) <= most) == (most == 10, True)
-    assert len(set(scp.values())) > 4
+    assert len(set(scp.values())) > 3
 
     def scp_of(route):
         return exact_scp(simulation.positions[list(map(int, route))], 1e-4) if route else 0

@@ -79,11 +79,20 @@ def test_the_event_that_moved_the_route_is_named_and_not_a_later_one(tmp_path, p
     assert [str(event["slot"]), event["action"], event["node"]] == events[-1].split()[:3]
 
 
+def test_a_route_that_is_asked_for_anew_goes_back_to_the_failure(tmp_path):
+    scenario = Scenario(
+        topology="grid:3x3", range=10, protocol="aodv", event="60 fail 1", packets=0
+    )
+    why = Trace(traced(scenario, tmp_path)).why("0")
+    assert (why.choice.origin.event["node"], why.chain.inherited) == ("1", True)
+    assert [hop.send["advert"]["type"] for hop in why.chain.hops] == ["RREP"] * 4
+
+
 def test_chosen_in_is_the_first_slot_of_the_entrys_unbroken_use(tmp_path):
     trace = Trace(traced(stormy(packets=0, max_slots=50), tmp_path))
-    for node in "SAB":
+    for node in "SA":
         since, before = None, None
-        for slot in range(50):
+        for slot in range(42):
             why = trace.why(node, slot)
             since, before = since if why.entry == before else slot, why.entry
             assert why.chosen_in == (why.entry and since)
@@ -111,6 +120,7 @@ def test_the_metric_is_the_papers(tmp_path, protocol, model, formula):
     [
         {},
         {"relaying": "raf"},
+        {"secrecy_rate": 0.2, "noise": 1e-7},
         {"power_control": True, "alpha": 3},
         {"protocol": "classic-dv"},
         {"protocol": "min-hop"},

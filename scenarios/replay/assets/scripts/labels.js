@@ -73,7 +73,7 @@ function drawLabels(map, needed, notes, line) {
     const text = notes.has(node) ? `${name}: ${notes.get(node)}` : name;
     pen.font = `${isNeeded ? 600 : 400} 12px system-ui, sans-serif`;
     const [spot, half] = [spots[node], [pen.measureText(text).width / 2, LABEL_HEIGHT / 2]];
-    const gap = (isEnd(node) ? Math.max(radius, 6) + 2 : radius) + 3;
+    const gap = (isEnd(node) ? Math.max(radius, 6) + 4 : radius) + (notes.has(node) ? 8 : 3);
     const reach = gap + LEADER_LENGTHS.at(-1) + 2 * (half[0] + LABEL_HEIGHT + gap);
     const isNear = (point) => distance(point, spot) > 0 && distance(point, spot) < reach;
     const others = [...inSight].map((other) => spots[other]).filter(isNear);

@@ -10,8 +10,8 @@ const isEnd = (node) => node === run.source || node === run.destination;
 function drawMap(scene, phase) {
   const map = mapOf(scene, phase);
   drawLinks(map, scene.world);
-  const crowded = drawMessages(map, scene, phase);
   if (scene.way) drawWay(map, scene.way);
+  const crowded = drawMessages(map, scene, phase);
   drawNodes(map, scene);
   drawThreats(map);
   drawTraffic(map, scene, phase);

@@ -60,7 +60,7 @@ function showNow({ moment, shown }) {
 function showRoute({ way }) {
   const arrives = way && !way.reason;
   const heading = `Source's route${arrives ? `, ${counted(way.path.length - 1, "hop")}` : ""}: `;
-  const words = arrives ? routeWords(way.path) : way ? `none. ${way.words}` : "none";
+  const words = arrives ? routeWords(way.path) : way ? `none, as ${way.words}` : "none";
   byId("route").replaceChildren(element("b", {}, heading), words);
   byId("route").title = words;
 }

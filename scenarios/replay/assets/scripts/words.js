@@ -54,7 +54,7 @@ function changeWords([to, hops, cost, via]) {
   return cost === undefined ? `${entry}: withdrawn` : `${entry} via ${names[via]}, cost ${cost}`;
 }
 
-const flowPacket = (step) => `packet ${step.number} for ${names[step.for]}`;
+const flowPacket = (step) => `packet ${step.number} (bound for ${names[step.for]})`;
 
 /** A line for each destination, and then whatever else the advert says. */
 function advertLines(advert) {
