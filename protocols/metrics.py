@@ -68,7 +68,7 @@ class Colluding(Metric):
         try:
             ratios = _gamma_ratios(delta, self.antennas)[hops]
         except IndexError:
-            ratios = poch(hops * self.antennas, delta)
+            ratios = np.asarray(poch(hops * self.antennas, delta))
         return np.asarray(ratios * (power / hops * cost) ** delta)
 
 

@@ -1,6 +1,5 @@
 """The radio model's settings."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf, isfinite, log
 from typing import Any, Literal
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 from netsim.errors import InputError, quoted
 from netsim.limits import MAX_ALPHA, MAX_ANTENNAS, MAX_FIXED_EAVESDROPPERS, MAX_JAMMERS
 from netsim.radio.fading import RAYLEIGH, Fading, fading_from
+from netsim.radio.placement import Placement
 from netsim.radio.reception import Clear, Jammed, Jammer, Reception
 from netsim.radio.relaying import RELAYING_RULES, Relaying
 from netsim.space.arrays import Floats
@@ -19,8 +19,6 @@ __all__: list[str] = []
 
 Redraw = Literal["packet", "slot"]
 RelayingName = Literal["df", "raf"]
-Placement = Callable[[np.random.Generator, tuple[float, float, float, float], float], ArrayLike]
-"""`function(rng, box, density)`, which returns the (x, y) of each eavesdropper."""
 
 
 @dataclass(frozen=True)

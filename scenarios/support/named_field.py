@@ -1,14 +1,8 @@
 """The user's own placement of eavesdroppers, named as `module:function`."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
-from numpy.typing import ArrayLike
-
 from netsim import InputError
 from netsim.errors import quoted, suggestion
-from netsim.radio.model import Placement
+from netsim.radio.placement import LazyField, Placement
 from protocols.importing import import_users_module
 
 __all__: list[str] = []
@@ -29,21 +23,6 @@ def find_field(name: str) -> Placement:
     return offered[function_name]
 
 
-@dataclass(frozen=True)
-class NamedField:
-    """Imports its function only when needed, so that reading a trace never runs what it names."""
-
-    name: str
-
-    @cached_property
-    def function(self) -> Placement:
+class NamedField(LazyField):
+    def find(self) -> Placement:
         return find_field(self.name)
-
-    @property
-    def __name__(self) -> str:
-        return self.name
-
-    def __call__(
-        self, rng: np.random.Generator, box: tuple[float, float, float, float], density: float
-    ) -> ArrayLike:
-        return self.function(rng, box, density)

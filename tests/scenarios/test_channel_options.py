@@ -1,6 +1,7 @@
 """The wider channel as users meet it: options, files, errors, traces, flows and maps."""
 
 import json
+import shlex
 
 import numpy as np
 import pytest
@@ -13,11 +14,11 @@ from scenarios.traces import Trace
 from tests.oracles import within_sampling_error
 from tests.support import cli, cli_json, refusal
 
-OPTIONS = (
+OPTIONS = shlex.split(
     "--secrecy-rate 0.1 --noise 1e-6 --connect-snr 10dB --leak-snr 20 --antennas 2 --density 1e-4 "
     "--eavesdropper-at -30,5 --eavesdropper-at 60,0 --jammer 0,30,0.1 --cancel-jamming "
     "--fading rician:2 --packets 500"
-).split()
+)
 FILE = """topology = "line:3"
 secrecy-rate = 0.1
 noise = 1e-6
@@ -181,12 +182,14 @@ def test_the_traces_figures_give_its_verdicts(more, seed, tmp_path):
     records = list(map(json.loads, (tmp_path / "t").read_text().splitlines()[1:]))
     verdicts, hops = 0, []
     for record in records:
-        if record["kind"] == "hop":
+        if record["kind"] == "forward":
             hops.append(record)
         elif record["kind"] == "verdict":
             limits = [(1 + hop["weakest"]) / 2 ** (0.5 * len(hops)) - 1 for hop in hops]
             assert [hop["limit"] for hop in hops] == pytest.approx(limits)
-            assert record["secure"] == all(hop["overheard"] < hop["limit"] for hop in hops)
+            assert (record["outcome"] == "secure") == all(
+                hop["overheard"] < hop["limit"] for hop in hops
+            )
             verdicts, hops = verdicts + 1, []
     assert verdicts == 5
 
@@ -233,7 +236,7 @@ def test_a_route_outside_the_window_gets_a_warning(kind):
 
 def test_a_long_integral_reports_its_progress():
     reports = []
-    scenario = Scenario(topology="line:12", eavesdroppers="non-colluding", packets=0)
+    scenario = Scenario(topology="line:24", eavesdroppers="non-colluding", packets=0)
     measure_path(scenario, lambda *report: reports.append(report))
     shares = [done / total for task, done, total in reports if task == "exact SCP" and total]
     assert (len(shares) > 1, shares[-1]) == (True, 1)

@@ -7,7 +7,7 @@ import numpy as np
 from netsim.channel.overhearing import VALUES_AT_ONCE, Overhearing
 from netsim.errors import InputError, ProtocolError, quoted
 from netsim.radio import Radio
-from netsim.radio.model import Placement
+from netsim.radio.placement import Placement
 from netsim.space.arrays import Floats, Ints
 from netsim.space.geometry import Box
 
