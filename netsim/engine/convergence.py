@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from netsim.engine.context import Context
-from netsim.engine.node import Node
+from netsim.engine.node.process import Node
 from netsim.protocol import defines
 from netsim.world.events import Event
 

@@ -7,7 +7,7 @@ would tell it: that the source has no route, or that a link or an entry on the w
 from collections.abc import Callable, Sequence
 
 from netsim.engine.context import Setup
-from netsim.engine.node import Node
+from netsim.engine.node.process import Node
 from netsim.protocol import Packet, defines
 from netsim.world.walk import Walk
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 from netsim.engine.context import Context
-from netsim.engine.node import Node
+from netsim.engine.node.process import Node
 from netsim.world.clock import Phase
 
 __all__: list[str] = []

@@ -9,7 +9,7 @@ from netsim.engine.context import Context, Setup
 from netsim.engine.convergence import ConvergenceMonitor
 from netsim.engine.demand import Demand
 from netsim.engine.idle import skip_idle_slots
-from netsim.engine.node import Inboxes, Node
+from netsim.engine.node.process import Inboxes, Node
 from netsim.errors import InputError, quoted
 from netsim.medium.process import Medium
 from netsim.protocol import Packet

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from netsim.engine.context import Context
-from netsim.engine.host import Host
-from netsim.engine.outbox import TryFailed
+from netsim.engine.node.host import Host
+from netsim.engine.node.outbox import TryFailed
 from netsim.medium.process import Unicast
 from netsim.protocol import Packet, defines
 from netsim.traffic.packet import Fate, FlowPacket

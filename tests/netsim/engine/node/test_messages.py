@@ -102,7 +102,7 @@ def test_a_failure_ends_timers_and_a_restart_draws_new_numbers():
 
 @pytest.mark.parametrize("topology", ["random:30", "random:300"])
 def test_an_endless_flood_meets_a_stated_limit(topology, monkeypatch):
-    monkeypatch.setattr("netsim.engine.stack.MAX_WAITING", 5000)
+    monkeypatch.setattr("netsim.engine.node.stack.MAX_WAITING", 5000)
     with pytest.raises(ProtocolError, match="over the limit of 1,000,000"):
         played(
             topology,

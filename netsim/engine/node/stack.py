@@ -6,13 +6,13 @@ from functools import partial
 from types import MethodType
 from typing import Any
 
-from netsim.engine import checks
-from netsim.engine.advertiser import Advertiser
 from netsim.engine.context import Context
-from netsim.engine.forwarding import PacketQueue
-from netsim.engine.host import Host
-from netsim.engine.observer import Observer
-from netsim.engine.outbox import Outbox
+from netsim.engine.node import checks
+from netsim.engine.node.advertiser import Advertiser
+from netsim.engine.node.forwarding import PacketQueue
+from netsim.engine.node.host import Host
+from netsim.engine.node.observer import Observer
+from netsim.engine.node.outbox import Outbox
 from netsim.limits import MAX_WAITING
 from netsim.neighbourhood import Message, Neighbourhood, News
 from netsim.protocol import NodeView, Packet, defines

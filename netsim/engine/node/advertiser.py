@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netsim.engine.host import Host
+from netsim.engine.node.host import Host
 from netsim.medium.access import Access
 from netsim.medium.timers import Timers
 from netsim.neighbourhood import Message

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from netsim.engine import checks
+from netsim.engine.node import checks
 from netsim.errors import ProtocolError, quoted
 from netsim.protocol import Entry, NodeView, Packet, Protocol
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from netsim.engine.host import Host
+from netsim.engine.node.host import Host
 from netsim.errors import InputWarning, ProtocolError
 from netsim.neighbourhood import Message
 from netsim.protocol import Entry, NodeView, Packet, Protocol

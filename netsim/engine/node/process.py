@@ -5,7 +5,7 @@ from functools import cache
 
 from netsim.channel.process import Burst
 from netsim.engine.context import Context
-from netsim.engine.stack import Stack
+from netsim.engine.node.stack import Stack
 from netsim.errors import ProtocolError
 from netsim.neighbourhood import Message
 from netsim.protocol import Entry, Packet

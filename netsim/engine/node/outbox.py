@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from netsim.engine.advertiser import size_of
 from netsim.engine.context import Context
-from netsim.engine.host import Host
-from netsim.engine.observer import Observer
+from netsim.engine.node.advertiser import size_of
+from netsim.engine.node.host import Host
+from netsim.engine.node.observer import Observer
 from netsim.medium.process import Unicast
 from netsim.neighbourhood import Message
 
