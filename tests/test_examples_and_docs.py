@@ -48,9 +48,8 @@ def test_commands_in_the_docs(page, tmp_path, monkeypatch):
             command, _, shown = example.replace("\\\n", "").partition("\n")
             program, *arguments = shlex.split(command, comments=True)
             done = cli(*arguments)
-            assert (program, done.exit_code) == ("netsim", 2 if "Error:" in shown else 0), (
-                done.stderr
-            )
+            status = 2 if "Error:" in shown else 1 if " FAILS " in shown else 0
+            assert (program, done.exit_code) == ("netsim", status), done.stderr
             matches = partial(doctest.OutputChecker().check_output, shown, optionflags=flags)
             assert not shown.strip() or matches(done.stdout) or matches(done.output), done.output
 

@@ -61,27 +61,35 @@ class Timing:
         # Without flows no packet could keep a route alive until routing ends.
         self.active_route = params.active_route_timeout or (usual if settings.has_flows else inf)
         self.my_route = params.my_route_timeout or 2 * self.active_route
-        self.most_hops = min(params.net_diameter or settings.hop_limit, settings.hop_limit)
+        self._most_hops = min(params.net_diameter or settings.hop_limit, settings.hop_limit)
 
     def round_trip(self, hops: int) -> int:
         return self.hop_and_back * (hops + self._params.timeout_buffer)
 
-    def rings(self, last_hops: int | None) -> list[Attempt]:
+    def attempts(self, last_hops: int | None) -> list[Attempt]:
+        """The search for one destination."""
+        return self._rings(last_hops) + self._floods(_RFC_NET_DIAMETER)
+
+    def joint_attempts(self) -> list[Attempt]:
+        """The search for all. In a full mesh its first step spares a flood from every node."""
+        return [Attempt(1, self.round_trip(1)), *self._floods(self._most_hops)]
+
+    def _rings(self, last_hops: int | None) -> list[Attempt]:
         """The expanding ring (6.4). It starts just beyond where the destination last was."""
         params = self._params
         first = params.ttl_start if last_hops is None else last_hops + params.ttl_increment
-        last = min(params.ttl_threshold, self.most_hops)
+        last = min(params.ttl_threshold, self._most_hops)
         ttls = range(first, last + 1, params.ttl_increment)
         return [Attempt(ttl, self.round_trip(ttl)) for ttl in ttls]
 
-    def floods(self, first_ttl: int = _RFC_NET_DIAMETER) -> list[Attempt]:
+    def _floods(self, first_ttl: int) -> list[Attempt]:
         """The requests to the whole network, each with twice the wait of the last (6.3).
 
         No node knows the diameter. Unless it is given, the TTL doubles too, up to the hop limit.
         """
-        ttl = min(self._params.net_diameter or first_ttl, self.most_hops)
+        ttl = min(self._params.net_diameter or first_ttl, self._most_hops)
         attempts = [Attempt(ttl, self.round_trip(ttl))]
-        while len(attempts) <= self._params.rreq_retries or ttl < self.most_hops:
-            ttl = min(2 * ttl, self.most_hops)
+        while len(attempts) <= self._params.rreq_retries or ttl < self._most_hops:
+            ttl = min(2 * ttl, self._most_hops)
             attempts.append(Attempt(ttl, 2 * attempts[-1].wait))
         return attempts

@@ -67,10 +67,10 @@ class AODV(Protocol):
         if key in self._discoveries and self._discoveries[key].under_way:
             return
         if jointly:
-            attempts, request = timing.floods(timing.most_hops), self._request_all
+            attempts, request = timing.joint_attempts(), self._request_all
         else:
             lost = self._table.invalid.get(destination)
-            attempts = timing.rings(lost.hops if lost else None) + timing.floods()
+            attempts = timing.attempts(lost.hops if lost else None)
             request = partial(self._request, destination)
         give_up = partial(self.node.drop_held, destination)
         self._discoveries[key] = Discovery(self.node, attempts, request, give_up)
@@ -85,8 +85,9 @@ class AODV(Protocol):
         if not missing:
             self._discoveries.pop(None).stop()
             return
-        # At the start all nodes ask, so the routes back to each origin are all that is needed.
-        self._sequence, asked = node.slot, missing if node.slot else frozenset()
+        # All nodes ask at the start. Up to their first flood, the routes back to each will do.
+        asked = missing if node.slot > self._timing.round_trip(1) else frozenset()
+        self._sequence = node.slot
         node.send(JointRequest(node.address, self._sequence, 0, ttl, asked))
 
     def _learn(self, destination: int, sequence: int, hops: int, via: int, lifetime: float) -> None:

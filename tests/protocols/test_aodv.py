@@ -63,6 +63,11 @@ def test_so_have_the_routes_of_all_pairs(topology, link_range, medium):
     }
 
 
+def test_all_pairs_cost_a_flood_for_each_node_or_less():
+    assert run(scenario("line:8", all_pairs=True)).messages <= 8 + 8 * 8
+    assert run(scenario("line:8", all_pairs=True, range=None)).messages == 8
+
+
 def test_without_shorter_copies_each_node_passes_a_request_on_once():
     def most_copies(**param):
         _, sent = played("random:40", range=17, delay="0:9", param=param)
