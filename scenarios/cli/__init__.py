@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from scenarios.cli import routing, studies, sweep, topology, traces
+from scenarios.cli import check, routing, studies, sweep, topology, traces
 from scenarios.cli.reporting import whole_command
 
 __all__ = ["main"]
@@ -36,6 +36,7 @@ netsim.add_command(topology.topology)
 netsim.add_command(traces.trace)
 netsim.add_command(traces.replay)
 netsim.add_command(sweep.sweep)
+netsim.add_command(check.check)
 
 
 def main() -> None:

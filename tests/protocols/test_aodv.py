@@ -126,7 +126,7 @@ def test_no_packet_meets_an_expired_route(every, medium):
 
 
 def test_a_broken_link_is_reported_to_the_source_which_finds_another_route():
-    result, sent = played("grid:2x5", duration=300, flow="0 4 every 20 to 250", event="95 cut 2 3")
+    result, sent = played("grid:2x5", duration=260, flow="0 4 every 20", event="95 cut 2 3")
     errors = of_type(sent, "RERR")
     assert [(each["node"], each["to"]) for each in errors] == [("2", "1"), ("1", "0")]
     again = next(each for each in of_type(sent, "RREQ", "0") if each["slot"] > 95)
