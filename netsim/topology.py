@@ -1,7 +1,7 @@
 """Where the nodes are, and which of them may be linked."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from netsim.errors import InputError, quoted, suggestion
 from netsim.limits import check_node_count
+from netsim.markup import display, paragraph, table
+from netsim.names import Node, node_name
 from netsim.space.arrays import Floats, Ints
 from netsim.space.geometry import Box, lengths
 from netsim.space.links import Links, pairs_in_range
@@ -43,7 +45,7 @@ class Topology:
         names: Iterable[object] | None = None,
         powers: ArrayLike | None = None,
         links: ArrayLike | None = None,
-        pair: tuple[str, str] | None = None,
+        pair: tuple[Node, Node] | None = None,
         skipped: Iterable[str] = (),
         movement: Tracks | None = None,
     ) -> None:
@@ -53,7 +55,7 @@ class Topology:
         self.names = tuple(map(str, range(count) if names is None else names))
         self.powers = _numbers(np.ones(count) if powers is None else powers, "powers")
         self.links = None if links is None else _distinct_pairs(links, count)
-        self.pair = pair
+        self.pair = None if pair is None else (node_name(pair[0]), node_name(pair[1]))
         self.skipped = tuple(skipped)
         self.movement = movement
         self._check()
@@ -64,9 +66,17 @@ class Topology:
     def __repr__(self) -> str:
         return f"<Topology of {len(self)} nodes>"
 
-    def address(self, name: str) -> int:
-        """The address of the node of this name."""
-        if name in self._addresses:
+    def _repr_html_(self) -> str:
+        links = "any two may be linked" if self.links is None else f"links: {len(self.links):,}"
+        across, up = np.ptp(self.positions, axis=0)
+        summary = f"of {len(self):,} nodes in an area of {across:.6g} × {up:.6g}; {links}"
+        return display(paragraph("Topology", summary), table(self.described(), most=10))
+
+    def address(self, name: Node) -> int:
+        """The address of the node of this name. The number 3 stands for the name "3"."""
+        if (address := self._addresses.get(str(name))) is not None:
+            return address
+        if (name := node_name(name)) in self._addresses:
             return self._addresses[name]
         if name in self.skipped:
             raise InputError(f"node {quoted(name)} was skipped, because it has no position")
@@ -111,15 +121,17 @@ class Topology:
         return first, self.farthest_from(first)
 
     @classmethod
-    def from_networkx(cls, graph: "nx.Graph[Any]") -> Self:
-        """From a graph whose nodes have `pos`, and perhaps `power`. Its edges, if any, are the
-        only links."""
-        for node, attributes in graph.nodes.items():
-            if "pos" not in attributes:
-                raise InputError(f"node {quoted(node)} has no 'pos' attribute")
+    def from_networkx(
+        cls, graph: "nx.Graph[Any]", pos: Mapping[Any, ArrayLike] | str | None = None
+    ) -> Self:
+        """From a graph, whose nodes may have a `power`. Its edges, if any, are the only links.
+
+        `pos` gives each node's position, as a networkx layout does, or names the attribute that
+        holds it. By default that is `pos`, or else the two attributes `x` and `y`.
+        """
         addresses = {node: address for address, node in enumerate(graph)}
         return cls(
-            [attributes["pos"] for attributes in graph.nodes.values()],
+            [_position(node, attributes, pos) for node, attributes in graph.nodes.items()],
             names=graph,
             powers=[attributes.get("power", 1.0) for attributes in graph.nodes.values()],
             links=[(addresses[a], addresses[b]) for a, b in graph.edges()] or None,
@@ -159,6 +171,21 @@ class Topology:
                 f"the power of node {quoted(self.names[address])} must be finite and above 0, "
                 f"not {self.powers[address]:g}"
             )
+
+
+def _position(node: object, attributes: Mapping[str, Any], pos: object) -> Any:
+    if isinstance(pos, Mapping):
+        if node not in pos:
+            raise InputError(f"pos has no position for node {quoted(node)}")
+        return pos[node]
+    if not isinstance(pos, str | None):
+        raise InputError("pos must be a dict from nodes to positions, or an attribute's name")
+    if (key := pos or "pos") in attributes:
+        return attributes[key]
+    if pos is None and "x" in attributes and "y" in attributes:
+        return attributes["x"], attributes["y"]
+    hint = ", nor 'x' and 'y'; give Topology.from_networkx(graph, pos=...)" if pos is None else ""
+    raise InputError(f"node {quoted(node)} has no {quoted(key)} attribute{hint}")
 
 
 def _numbers(values: ArrayLike, what: str) -> Floats:

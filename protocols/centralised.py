@@ -1,10 +1,13 @@
 """The paper's Algorithms 1 and 2, for someone who has the whole map."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from netsim import Radio, Topology
+from netsim.formats import as_topology
+from netsim.names import Node
 from netsim.space.arrays import Floats, Ints
 from netsim.space.links import Links
 from protocols.metrics import Colluding, Metric, NonColluding, first_best, metric_for
@@ -16,9 +19,9 @@ _MOST_AT_ONCE = 1 << 18
 
 
 def centralised_route(
-    topology: Topology,
-    source: str,
-    destination: str,
+    topology: Topology | Collection[Any],
+    source: Node,
+    destination: Node,
     radio: Radio | None = None,
     link_range: float | None = None,
     density: float = 1e-5,
@@ -32,6 +35,7 @@ def centralised_route(
     >>> centralised_route(Topology([(0, 0), (10, 1), (20, 0)]), "0", "2")
     ['0', '1', '2']
     """
+    topology = as_topology(topology)
     ends = topology.address(destination), [topology.address(source)]
     links = topology.linked(link_range)
     route = routes_to(links, topology.powers, radio or Radio(), *ends, density)[0]

@@ -13,6 +13,7 @@ except ImportError as error:
 if TYPE_CHECKING:
     from scenarios.comparison import Comparison, compare
     from scenarios.experiment import measure_path, run
+    from scenarios.outputs.inline import Replay
     from scenarios.replay import write_replay
     from scenarios.results import Result, RouteResult, Scp
     from scenarios.scenario import Scenario
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Comparison",
+    "Replay",
     "Result",
     "RouteResult",
     "Scenario",
@@ -41,6 +43,7 @@ __getattr__ = on_first_use(
     {
         "comparison": ("Comparison", "compare"),
         "experiment": ("measure_path", "run"),
+        "outputs.inline": ("Replay",),
         "replay": ("write_replay",),
         "results": ("Result", "RouteResult", "Scp"),
         "scenario": ("Scenario",),

@@ -4,31 +4,29 @@ import time
 from dataclasses import replace
 
 from netsim import InputError, Topology
-from netsim.errors import quoted, suggestion
 from netsim.protocol.params import check_names, own_share
-from netsim.secrecy.curves import why_no_formula
 from netsim.world.state import World
 from protocols import centralised_route, optimum_route
-from protocols.registry import BUILT_IN, find_protocol
-from scenarios.building import protocol_of
 from scenarios.experiment import along
 from scenarios.loading import check_scale, choose_pair, load_topology, mobility_of
 from scenarios.measures.no_route import why_no_route_on_map
 from scenarios.measures.route import measure, no_route
 from scenarios.measures.statistics import published
+from scenarios.methods import methods_of
+from scenarios.notebook.progress_bar import with_progress_bar
 from scenarios.outputs import ROUTE_FILES, TIMELINE_FILES
 from scenarios.results import Comparison, MethodResult, Route
+from scenarios.results.context import Context
 from scenarios.scenario import Scenario
+from scenarios.settings.methods import Method
 from scenarios.simulation import Simulation
 from scenarios.support.files import prepare_folder
 from scenarios.support.progress import Progress, silent
 
 __all__ = ["Comparison", "MethodResult", "compare"]
 
-METHODS = ("direct", *BUILT_IN, "centralised", "optimum")
-_NEED_A_FORMULA = ("refined-dv", "optimum")
 
-
+@with_progress_bar
 def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
     """Route by each of the scenario's `methods`, by default all that apply.
 
@@ -38,60 +36,44 @@ def compare(scenario: Scenario, progress: Progress = silent) -> Comparison:
     if scenario.trace:
         raise InputError("a trace holds one protocol's run; write it with `netsim run`")
     scenario.check_run()
-    names = _method_names(scenario)
+    given = methods_of(scenario)
     topology = load_topology(scenario)
     check_scale(scenario, topology)
     pair = choose_pair(scenario, topology)
     source, destination = (topology.names[address] for address in pair)
     scenario = scenario.replace(topology=topology, source=source, destination=destination)
-    protocols = {
-        name: protocol_of(scenario) if name == scenario.protocol_name else find_protocol(name)
-        for name in names
-        if name in BUILT_IN or ":" in name
-    }
-    check_names(scenario.param, protocols.values())
+    protocols = {label: each for label, each in given.items() if isinstance(each.protocol, type)}
+    check_names(scenario.param, (each.protocol for each in protocols.values()))
     # Made before any is run, so that each can refuse its settings at once.
-    simulations = {
-        name: Simulation(scenario.replace(protocol=each, param=own_share(scenario.param, each)))
-        for name, each in protocols.items()
-    }
-    world = _final_world(scenario, topology)
+    simulations = {label: _simulation(scenario, each) for label, each in protocols.items()}
+    last_slot = scenario.duration or scenario.max_slots
+    world = _final_world(scenario, topology, last_slot)
+    context = Context(scenario, topology, world.as_topology(), scenario.events, last_slot)
     if scenario.out:
         prepare_folder(scenario.out, ROUTE_FILES + (TIMELINE_FILES if scenario.duration else ()))
 
     methods = {}
-    for name in names:
-        report = _prefixed(name, progress)
-        if name in simulations:
-            methods[name] = _by_protocol(simulations.pop(name), report)
+    for label, method in given.items():
+        report = _prefixed(label, progress)
+        if label in simulations:
+            methods[label] = _by_protocol(simulations.pop(label), report)
         else:
-            methods[name] = _by_map(name, scenario, world, pair, report)
-    comparison = Comparison(source, destination, _with_gaps(methods))
+            found = _by_map(method.protocol, scenario, world, pair, report)
+            methods[label] = replace(found, context=context)
+    comparison = Comparison(source, destination, _with_gaps(methods), context=context)
     if scenario.out:
-        from scenarios.outputs.comparison import write_comparison_files
+        from scenarios.outputs.route import write_route_files
 
-        write_comparison_files(scenario.out, comparison, scenario, world)
+        write_route_files(scenario.out, comparison)
     return comparison
 
 
-def _method_names(scenario: Scenario) -> list[str]:
-    no_formula = why_no_formula(scenario.radio)
-    if scenario.methods is None:
-        usable = [name for name in METHODS if not (no_formula and name in _NEED_A_FORMULA)]
-        return list(dict.fromkeys([*usable, scenario.protocol_name]))
-    for name in scenario.methods:
-        if name not in METHODS and ":" not in name:
-            raise InputError(
-                f"unknown method {quoted(name)}: choose from {', '.join(METHODS)}, "
-                f"or module:Class{suggestion(name, METHODS)}"
-            )
-        if name in _NEED_A_FORMULA and no_formula:
-            raise InputError(f"{name} needs the exact SCP, but {no_formula}")
-    return list(dict.fromkeys(scenario.methods))
+def _simulation(scenario: Scenario, method: Method) -> Simulation:
+    param = own_share(scenario.param, method.protocol) | method.param
+    return Simulation(scenario.replace(protocol=method.protocol, param=param))
 
 
-def _final_world(scenario: Scenario, topology: Topology) -> World:
-    last = scenario.duration or scenario.max_slots
+def _final_world(scenario: Scenario, topology: Topology, last: int | None) -> World:
     mobility = mobility_of(scenario, topology)
     world = World(topology, scenario.range, mobility.positions(last or 1) if mobility else None)
     for event in sorted(scenario.events, key=lambda event: event.slot):
@@ -149,9 +131,10 @@ def _by_map(
 
 
 def _with_gaps(methods: dict[str, MethodResult]) -> dict[str, MethodResult]:
-    if "optimum" not in methods:
+    optimum = next((result for result in methods.values() if result.certified is not None), None)
+    if optimum is None:
         return methods
-    highest = [figures.exact or 0.0 for figures in methods["optimum"].scp]
+    highest = [figures.exact or 0.0 for figures in optimum.scp]
 
     def gaps(result: MethodResult) -> tuple[float, ...]:
         own = [figures.exact or 0.0 for figures in result.scp]

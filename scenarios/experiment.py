@@ -1,6 +1,7 @@
 """Scenario in, result out, with the files that the scenario asks for."""
 
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -10,8 +11,10 @@ from netsim.space.links import pairs_in_range
 from protocols.fixed_route import following
 from scenarios.loading import load_topology
 from scenarios.measures.route import measure
+from scenarios.notebook.progress_bar import with_progress_bar
 from scenarios.outputs import ROUTE_FILES, RUN_FILES, TIMELINE_FILES
 from scenarios.results import Result, RouteResult
+from scenarios.results.context import Context
 from scenarios.scenario import Scenario
 from scenarios.settings import SETTINGS
 from scenarios.simulation import Simulation
@@ -36,6 +39,7 @@ _WITHOUT_ROUTING = {
 }
 
 
+@with_progress_bar
 def run(scenario: Scenario, progress: Progress = silent) -> Result:
     """Run the protocol until it converges, then send packets along the route that it found.
 
@@ -49,6 +53,7 @@ def run(scenario: Scenario, progress: Progress = silent) -> Result:
         return simulation.finish(progress)
 
 
+@with_progress_bar
 def measure_path(scenario: Scenario, progress: Progress = silent) -> RouteResult:
     """The SCP of the scenario's `path`, by default all nodes in order. No protocol runs.
 
@@ -62,10 +67,11 @@ def measure_path(scenario: Scenario, progress: Progress = silent) -> RouteResult
         _prepare_out(scenario.out, ROUTE_FILES, scenario.trace)
     with _traced(simulation, scenario):
         result = measure(simulation.network, scenario, progress)
+    result = replace(result, context=Context(scenario, topology, topology))
     if scenario.out:
         from scenarios.outputs.route import write_route_files
 
-        write_route_files(scenario.out, simulation, result)
+        write_route_files(scenario.out, result)
     return result
 
 
@@ -95,7 +101,7 @@ def _run_with_files(simulation: Simulation, folder: Path, progress: Progress) ->
         recorder = RunRecorder(simulation)
         recorder.converge(progress)
         result = simulation.finish(progress)
-    write_route_files(folder, simulation, result)
+    write_route_files(folder, result)
     recorder.write(folder, progress)
     return result
 

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from netsim import InputError, Radio
 from netsim.errors import quoted, suggestion
+from netsim.formats.memory import as_topology, is_in_memory
 from netsim.medium.conditions import Conditions
 from netsim.medium.timers import Load, Timers
 from netsim.traffic.flows import FlowText
@@ -26,8 +27,9 @@ _DAMPING_WHILE_MOVING = 0.1
 class Scenario(SettingsModel):
     """What to simulate. The settings are the command line's options; see docs/options.md.
 
-    `topology` is a built-in name, a file, a `netsim.Topology`, or a scenario file whose settings
-    the other arguments override. Bad settings raise `netsim.InputError`.
+    `topology` is a built-in name, a file, an array of positions, a networkx graph, a DataFrame, a
+    `netsim.Topology`, or a scenario file whose settings the other arguments override.
+    Bad settings raise `netsim.InputError`.
 
     >>> Scenario(topology="random:32", density="1e-5,1e-4").density
     (1e-05, 0.0001)
@@ -41,6 +43,8 @@ class Scenario(SettingsModel):
             if isinstance(stored.get("param"), Mapping) and "param" in settings:
                 settings["param"] = stored["param"] | as_parameters(settings["param"])
             settings = stored | settings
+        if "topology" in settings:
+            settings["topology"] = topology_given(settings["topology"], settings)
         try:
             super().__init__(**settings)
         except ValidationError as error:
@@ -133,3 +137,11 @@ class Scenario(SettingsModel):
             return self.field
         named = self.field if hasattr(self.field, "__name__") else type(self.field)
         return f"{named.__module__}:{named.__name__}"
+
+
+def topology_given(topology: Any, settings: Mapping[str, Any]) -> Any:
+    """An array, a graph or a frame becomes a `Topology` at once, so later edits miss it."""
+    if not is_in_memory(topology):
+        return topology
+    reading = {key: settings.get(key) for key in ("columns", "coordinates", "decimal")}
+    return as_topology(topology, **reading)

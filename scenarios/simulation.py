@@ -4,9 +4,11 @@ import warnings
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from netsim import InputWarning
 from netsim.limits import MAX_SLOT
+from netsim.names import Node
 from netsim.space.arrays import Floats
 from netsim.trace.queries import TableEntry
 from netsim.trace.tracer import Record, Subscriber
@@ -18,7 +20,9 @@ from scenarios.loading import check_scale, load_topology
 from scenarios.measures.no_route import why_no_route
 from scenarios.measures.route import measure
 from scenarios.measures.traffic import TrafficMeter
-from scenarios.results import EventResult, Result, Route
+from scenarios.notebook.progress_bar import with_progress_bar
+from scenarios.results import EventResult, Flows, Result, Route, Timeline
+from scenarios.results.context import Context
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress, silent
 
@@ -67,7 +71,7 @@ class Simulation:
         """Where the nodes stand now, in order of address."""
         return self.network.world.positions.copy()
 
-    def table(self, node: str) -> list[TableEntry]:
+    def table(self, node: Node) -> list[TableEntry]:
         """A node's routing table as it stands."""
         names = self.topology.names
         entries = self.network.nodes[self.topology.address(node)].table()
@@ -128,17 +132,21 @@ class Simulation:
             if skip_idle and not self._slot_under_way:
                 self.network.skip_idle_slots((self.scenario.max_slots or self._last_event) - 1)
 
+    @with_progress_bar
     def converge(self, progress: Progress = silent) -> bool:
         """Run until the network converges or time is up, and say which."""
         for slot in self.slots(skip_idle=True):
             progress("routing slots", slot, self.scenario.duration)
         return self.converged
 
+    @with_progress_bar
     def finish(self, progress: Progress = silent) -> Result:
         """Converge, then end routing for good, send the packets, and report."""
         converged = self.converge(progress)
         network, names = self.network, self.network.world.names
         self._warn_if_nothing_moved()
+        last = network.world.as_topology()
+        context = Context(self.scenario, self.topology, last, self._events, self.slot)
         measured = measure(network, self.scenario, progress)
         source, destination = network.pair
         found = self._routes_beside_centralised(progress)
@@ -156,8 +164,8 @@ class Simulation:
             events=self._event_results(),
             bytes=network.medium.bytes,
             no_route=why_no_route(network.walk(*network.pair), network.world, network.pair),
-            topology=network.world.as_topology(),
-            **(self._meter.results() if self._meter else {}),
+            context=context,
+            **self._traffic(),
         )
         if not self.scenario.all_pairs:
             return result
@@ -228,6 +236,12 @@ class Simulation:
                     found[source, destination] = routes
             progress("destinations checked", done + 1, len(destinations))
         return found
+
+    def _traffic(self) -> dict[str, Any]:
+        if not self._meter:
+            return {}
+        found = self._meter.results()
+        return found | {"flows": Flows(found["flows"]), "timeline": Timeline(found["timeline"])}
 
     def _event_results(self) -> tuple[EventResult, ...]:
         happened = [

@@ -11,6 +11,7 @@ from netsim.errors import InputError, InputWarning
 from netsim.formats.limits import MAX_BYTES
 from netsim.formats.listing import Listing
 from netsim.formats.meaning import topology_of
+from netsim.formats.memory import as_topology
 from netsim.formats.ns2 import is_ns2, read_ns2
 from netsim.formats.readers.gml import is_gml, read_gml
 from netsim.formats.readers.json import is_json, read_json
@@ -31,7 +32,7 @@ from netsim.formats.text.unpacking import is_workbook, unpacked
 from netsim.formats.text.xml import is_xml
 from netsim.topology import Topology
 
-__all__ = ["read_topology"]
+__all__ = ["as_topology", "read_topology"]
 
 
 def read_topology(

@@ -2,14 +2,17 @@
 
 import heapq
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from math import exp, inf
+from typing import Any
 
 import numpy as np
 import scipy
 
 from netsim import InputError, Radio, Topology
+from netsim.formats import as_topology
+from netsim.names import Node
 from netsim.secrecy.curves import why_no_formula
 from protocols.centralised import routes_to
 from protocols.optimum.branching import Brancher, PartialRoute
@@ -34,9 +37,9 @@ class Optimum:
 
 
 def optimum_route(
-    topology: Topology,
-    source: str,
-    destination: str,
+    topology: Topology | Collection[Any],
+    source: Node,
+    destination: Node,
     radio: Radio | None = None,
     link_range: float | None = None,
     density: float = 1e-5,
@@ -48,6 +51,7 @@ def optimum_route(
     >>> optimum_route(Topology([(0, 0), (10, 1), (20, 0)]), "0", "2").certified
     True
     """
+    topology = as_topology(topology)
     deadline, radio = time.monotonic() + time_limit, radio or Radio()
     if reason := why_no_formula(radio):
         raise InputError(f"there is no optimum to search for: {reason}")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scenarios.results import Document
+from scenarios.results.document import Document
 
 __all__: list[str] = []
 

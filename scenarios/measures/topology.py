@@ -1,14 +1,14 @@
 """What a scenario's topology holds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from netsim import InputError, Topology
-from netsim.world.state import World
 from scenarios.loading import choose_pair, load_topology, mobility_of
-from scenarios.results import RESULT_FORMAT, Document
+from scenarios.results.document import RESULT_FORMAT, Document
 from scenarios.scenario import Scenario
 
 __all__: list[str] = []
@@ -42,10 +42,8 @@ class TopologySummary(Document):
 
 def summarise(scenario: Scenario) -> TopologySummary:
     reading: dict[str, str] = {}
-    topology = load_topology(scenario, reading.__setitem__)
-    pair = choose_pair(scenario, topology)
-    if mobility := mobility_of(scenario, topology):
-        topology = World(topology, None, mobility.positions(1)).as_topology()
+    topology, pair = placed(scenario, reading.__setitem__)
+    if scenario.mobility != "none":
         reading["Time"] = f"{scenario.start:g} s"
     values = np.column_stack([topology.positions, topology.powers])
     if np.abs(topology.positions).max() > _LARGEST_DRAWN:
@@ -58,6 +56,18 @@ def summarise(scenario: Scenario) -> TopologySummary:
         *_connectivity(topology, scenario.range),
         extent=np.column_stack([values.min(axis=0), values.max(axis=0)]).tolist(),
     )
+
+
+def placed(
+    scenario: Scenario, explain: Callable[[str, str], object] | None = None
+) -> tuple[Topology, tuple[int, int]]:
+    """The nodes where they stand in the first slot, and the pair."""
+    topology = load_topology(scenario, explain)
+    pair = choose_pair(scenario, topology)
+    if mobility := mobility_of(scenario, topology):
+        nodes = topology.names, topology.powers, topology.links, topology.pair, topology.skipped
+        topology = Topology(mobility.positions(1), *nodes)
+    return topology, pair
 
 
 def _connectivity(topology: Topology, link_range: float | None) -> tuple[int, int, int]:

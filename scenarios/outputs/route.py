@@ -1,46 +1,41 @@
-"""The files of `--out` that show a route and its SCP."""
+"""The files of `--out` that show a result or a comparison."""
 
-from functools import partial
+import csv
+import io
 from pathlib import Path
 
-from netsim.secrecy.curves import approximate_curve, exact_curve
-from scenarios.outputs.timeline import write_timeline_files
-from scenarios.plots import maps, scp
+from netsim.formats.spreadsheet import as_text
+from scenarios.outputs import ROUTE_FILES, TIMELINE_FILES
+from scenarios.outputs.pictures import draw_route, draw_scp, draw_timeline
+from scenarios.plots.public import AnyResult, timelines_of
 from scenarios.plots.saving import write_picture
-from scenarios.results import Result, RouteResult
-from scenarios.simulation import Simulation
+from scenarios.plots.timeline import Timelines
+from scenarios.results.document import RESULT_FORMAT
 from scenarios.support.files import write_text
 
 __all__: list[str] = []
 
 
-def write_route_files(folder: Path, simulation: Simulation, result: RouteResult) -> None:
-    write_text(folder / "result.json", result.to_json())
-    routes: maps.Routes = {"given route": result.route}
-    if isinstance(result, Result):
-        routes = {
-            simulation.scenario.protocol_name: result.route or result.no_route,
-            "centralised": result.centralised_route,
-        }
-    write_picture(
-        folder / "route.png",
-        partial(maps.draw_map, radio=simulation.scenario.radio, leaks=True),
-        simulation.network.world,
-        routes,
-        simulation.network.pair,
-    )
-    if isinstance(result, Result) and result.timeline:
-        timelines = {simulation.scenario.protocol_name: result.timeline}
-        write_timeline_files(folder, timelines, [event.slot for event in result.events])
-    densities = scp.densities_to_draw([result])
-    curves, title = _theory(simulation, densities), scp.title_for(simulation.scenario)
-    write_picture(folder / "scp.png", scp.draw_scp, result, densities, curves, title)
+def write_route_files(folder: Path, result: AnyResult) -> None:
+    document, route, scp = (folder / name for name in ROUTE_FILES)
+    write_text(document, result.to_json())
+    write_picture(route, draw_route, result)
+    if timelines := timelines_of(result):
+        table, picture = (folder / name for name in TIMELINE_FILES)
+        write_text(table, _timeline_csv(timelines))
+        write_picture(picture, draw_timeline, result)
+    write_picture(scp, draw_scp, result)
 
 
-def _theory(simulation: Simulation, densities: list[float]) -> dict[str, list[float]]:
-    network, radio = simulation.network, simulation.scenario.radio
-    if (route := network.route(*network.pair)) is None:
-        return {}
-    hops = network.world.hops(route, radio)
-    curves = {"exact": exact_curve(hops, radio), "approximate": approximate_curve(hops, radio)}
-    return {name: list(map(curve, densities)) for name, curve in curves.items() if curve}
+def _timeline_csv(timelines: Timelines) -> str:
+    rows = [
+        {"protocol": as_text(name), **row, "format": RESULT_FORMAT}
+        for name, periods in timelines.items()
+        for period in periods
+        for row in period.rows()
+    ]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, rows[0], lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()

@@ -1,11 +1,11 @@
 """Records a run for the convergence curve and the replay of `--out`. It changes nothing."""
 
 import warnings
-from collections import deque
 from pathlib import Path
 
 from netsim import InputWarning
 from netsim.trace.tracer import Record
+from scenarios.history import converge_with_history
 from scenarios.measures.convergence import History, curve_of
 from scenarios.outputs import RUN_FILES
 from scenarios.plots import convergence
@@ -22,22 +22,18 @@ __all__: list[str] = []
 
 
 class RunRecorder:
-    """The curve takes one look a slot, so it needs no records and outlasts the recording."""
+    """The history outlasts the recording, which stops where a replay would grow too large."""
 
     def __init__(self, simulation: Simulation) -> None:
         self._simulation = simulation
         self._history = History()
         self._recording = Recording(header_of(simulation), rules_of(simulation.scenario))
         self._last_slot = 0
-        self._events = deque(sorted(simulation.scenario.events, key=lambda event: event.slot))
         simulation.subscribe(self._record)
 
     def converge(self, progress: Progress) -> None:
-        scenario = self._simulation.scenario
-        self._look()
-        for slot in self._simulation.slots(skip_idle=True):
-            self._look()
-            progress("routing slots", slot, scenario.duration)
+        self._history = converge_with_history(self._simulation, progress)
+        self._last_slot = self._simulation.slot
 
     def write(self, folder: Path, progress: Progress) -> None:
         simulation, recording = self._simulation, self._recording
@@ -53,15 +49,6 @@ class RunRecorder:
             curve = curve_of(self._history, scenario, topology, pair, progress)
         name = scenario.protocol_name
         write_picture(picture, convergence.draw_convergence, curve, self._last_slot, name)
-
-    def _look(self) -> None:
-        network = self._simulation.network
-        self._last_slot = network.slot
-        while self._events and self._events[0].slot <= network.slot:
-            self._history.events.append(self._events.popleft())
-        route = tuple(network.route(*network.pair) or ()) or None
-        positions = network.world.positions if network.setup.mobility else None
-        self._history.note(network.slot, route, network.medium.messages, positions)
 
     def _record(self, record: Record) -> None:
         recording = self._recording

@@ -10,11 +10,12 @@ from pathlib import Path
 import scenarios.plots  # noqa: F401 (It has to be the first to load matplotlib.)
 from netsim import InputError
 from netsim.errors import quoted
+from scenarios.notebook.progress_bar import with_progress_bar
 from scenarios.paper import beyond, ensembles, given_path, snapshot
 from scenarios.paper.report import render_report
 from scenarios.paper.study import Part, Row, Study
 from scenarios.plots.saving import write_picture
-from scenarios.results import Document
+from scenarios.results.document import Document
 from scenarios.support.files import prepare_folder, write_text
 from scenarios.support.parallel import worker_count
 from scenarios.support.progress import Progress, silent
@@ -45,6 +46,7 @@ class Reproduction(Document):
     """The rows of each part's CSV file."""
 
 
+@with_progress_bar
 def reproduce(
     out: str | Path,
     only: Sequence[str] | None = None,

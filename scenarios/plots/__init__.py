@@ -1,12 +1,35 @@
-"""Results as pictures. Nothing here runs a network."""
+"""Results as pictures, in your own axes and style. See docs/python.md."""
 
 import os
 import sys
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from netsim import InputError
+from netsim.lazy import on_first_use
 
-__all__: list[str] = []
+if TYPE_CHECKING:
+    from scenarios.plots.public import (
+        plot_convergence,
+        plot_leaks,
+        plot_route,
+        plot_scp,
+        plot_sweep,
+        plot_timeline,
+        plot_topology,
+    )
+
+__all__ = [
+    "plot_convergence",
+    "plot_leaks",
+    "plot_route",
+    "plot_scp",
+    "plot_sweep",
+    "plot_timeline",
+    "plot_topology",
+]
+
+__getattr__ = on_first_use(__name__, {"public": tuple(__all__)})
 
 
 def _import_matplotlib() -> None:

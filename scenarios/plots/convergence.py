@@ -9,35 +9,31 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from scenarios.measures.convergence import ConvergenceCurve, Point
-from scenarios.plots.style import colour, literal
+from scenarios.plots.style import (
+    foreground,
+    legend_below,
+    literal,
+    next_colours,
+    tidy,
+    without_offset,
+)
 
 __all__: list[str] = []
 
 _ROUND = [1, 2, 5, 10]
-_SOURCE = {"color": colour(0), "linewidth": 2.5, "label": "the source's route"}
-_CENTRALISED = {"color": colour(1), "linestyle": "--", "label": "centralised"}
 
 
 def draw_convergence(curve: ConvergenceCurve, last_slot: int, protocol: str) -> Figure:
     """The SCP above and the message count below, over the same slots."""
     figure = Figure(figsize=(7, 5.6), layout="constrained")
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    tidy(above)
+    tidy(below)
     above.set_title(f"Convergence of {literal(protocol)}")
     plot_scp_by_slot(above, curve, last_slot)
     plot_messages_by_slot(below, curve, last_slot)
     below.set_xlabel("Slot")
-    for axes in (above, below):
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(color="#e8e8e8", linewidth=0.7)
-    handles, labels = above.get_legend_handles_labels()
-    if handles:
-        figure.legend(
-            handles,
-            labels,
-            loc="outside lower center",
-            ncols=2 if curve.sampled else 4,
-            frameon=False,
-        )
+    legend_below(figure, above, columns=2 if curve.sampled else 4)
     return figure
 
 
@@ -45,22 +41,25 @@ def plot_scp_by_slot(axes: Axes, curve: ConvergenceCurve, last_slot: int) -> Non
     """The axis spans only the SCPs of routes. Slots without a route are shaded, not drawn as 0."""
     end = _set_slots(axes, last_slot)
     axes.set(ylabel=f"Exact SCP at density {curve.density:g}", ylim=curve.scp_range)
-    axes.ticklabel_format(axis="y", useOffset=False)
+    without_offset(axes.yaxis)
     if curve.has_formula:
-        for points, style in ((curve.scp, _SOURCE), (curve.centralised, _CENTRALISED)):
-            _steps(axes, points, end, curve.sampled, style)
+        own, central = next_colours(axes, 2)
+        style = {"color": own, "linewidth": 2.5, "label": "the source's route"}
+        _steps(axes, curve.scp, end, curve.sampled, style)
+        style = {"color": central, "linestyle": "--", "label": "centralised"}
+        _steps(axes, curve.centralised, end, curve.sampled, style)
     else:
         axes.text(end / 2, 0.5, "No formula gives the exact SCP for this model.", ha="center")
     if curve.outages:
         spans = [(start, (end if stop is None else stop) - start) for start, stop in curve.outages]
         height = axes.get_xaxis_transform()
-        axes.broken_barh(spans, (0, 1), transform=height, color="#f3e3dc", label="no route")
+        axes.broken_barh(spans, (0, 1), transform=height, color="#c4735030", lw=0, label="no route")
     _mark_events(axes, curve)
 
 
 def plot_messages_by_slot(axes: Axes, curve: ConvergenceCurve, last_slot: int) -> None:
     end, (slots, counts) = _set_slots(axes, last_slot), zip(*curve.messages, strict=True)
-    axes.plot([*slots, end], [*counts, counts[-1]], drawstyle="steps-post", color=colour(2), lw=2)
+    axes.plot([*slots, end], [*counts, counts[-1]], drawstyle="steps-post")
     axes.set(ylabel="Messages sent so far", ylim=(0, counts[-1] * 1.05 + 1))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=_ROUND, integer=True))
     _mark_events(axes, curve)
@@ -75,7 +74,7 @@ def _set_slots(axes: Axes, last_slot: int) -> float:
 
 def _mark_events(axes: Axes, curve: ConvergenceCurve) -> None:
     if curve.event_slots:
-        style: dict[str, Any] = {"colors": "#555555", "linestyles": ":", "label": "event"}
+        style: dict[str, Any] = {"colors": foreground(axes, 0.67), "ls": ":", "label": "event"}
         axes.vlines(curve.event_slots, 0, 1, transform=axes.get_xaxis_transform(), **style)
 
 

@@ -18,6 +18,16 @@ __all__: list[str] = []
 
 def fit_fonts(picture: Artist) -> None:
     """Give each text the further fonts that it needs, and warn of characters that none has."""
+    if unknown := add_fonts(picture):
+        message = (
+            f"no installed font has {quoted(unknown)}, so the pictures show "
+            "boxes there; install a font for them, such as one of the Noto family"
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def add_fonts(picture: Artist) -> str:
+    """The same, but it only returns the characters that no font has."""
     unknown: dict[str, None] = {}
     for text in picture.findobj(Text):
         families = list(text.get_fontfamily())
@@ -29,12 +39,7 @@ def fit_fonts(picture: Artist) -> None:
                 text.set_fontfamily(families)
             else:
                 unknown[character] = None
-    if unknown:
-        message = (
-            f"no installed font has {quoted(''.join(unknown))}, so the pictures show "
-            "boxes there; install a font for them, such as one of the Noto family"
-        )
-        warnings.warn(message, InputWarning, stacklevel=2)
+    return "".join(unknown)
 
 
 @cache

@@ -16,6 +16,7 @@ from matplotlib.text import Annotation, Text
 
 from netsim.space.arrays import Bools, Floats
 from netsim.space.geometry import lengths
+from scenarios.plots.style import background, foreground
 
 __all__: list[str] = []
 
@@ -26,8 +27,7 @@ _BETWEEN_LABELS = np.array([5.0, 1.0])
 _NEARER_BY = 1.5
 _CLEARANCE = 2.5
 _DIRECTIONS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)])
-_HALO = withStroke(linewidth=2.5, foreground="white")
-_LEADER = {"arrowstyle": "-", "linewidth": 0.6, "color": "#333333", "shrinkA": 0, "shrinkB": 2}
+_LEADER = {"arrowstyle": "-", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 2}
 
 
 class Label(NamedTuple):
@@ -118,11 +118,11 @@ def _annotation(axes: Axes, label: Label) -> Annotation:
         textcoords="offset points",
         ha="center",
         va="center",
-        fontsize=8,
-        color="black" if label.needed else "#555555",
+        fontsize="small",
+        color=foreground(axes, 1 if label.needed else 0.67),
         fontweight="bold" if label.needed else "normal",
-        path_effects=[_HALO],
-        arrowprops=_LEADER,
+        path_effects=[withStroke(linewidth=2.5, foreground=background(axes))],
+        arrowprops=_LEADER | {"color": foreground(axes, 0.8)},
         in_layout=False,
         zorder=6,
     )

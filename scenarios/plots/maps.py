@@ -13,7 +13,7 @@ from netsim.space.arrays import Floats
 from netsim.world.state import World
 from scenarios.plots.channel import plot_leaks, plot_threats
 from scenarios.plots.labels import Label, add_labels
-from scenarios.plots.style import colour, dashes, literal, new_axes
+from scenarios.plots.style import dashes, foreground, legend_below, literal, new_axes, next_colours
 from scenarios.results import NoRoute, Route
 from scenarios.support.text import counted
 
@@ -37,10 +37,9 @@ def draw_map(
 ) -> Figure:
     """A figure of its own for `plot_map`, with the legend below."""
     figure, axes = new_axes("x", "y", title, height=6)
+    axes.grid(visible=False)
     plot_map(axes, world, routes, pair, radio, leaks)
-    if labels := axes.get_legend_handles_labels()[1]:
-        columns = 2 if max(map(len, labels)) < 45 else 1
-        figure.legend(loc="outside lower center", ncols=columns, frameon=False)
+    legend_below(figure, axes)
     return figure
 
 
@@ -56,9 +55,10 @@ def plot_map(
 
     A `radio` adds jammers and fixed eavesdroppers and, with `leaks`, the first route's leak map.
     """
-    axes.set_aspect("equal", adjustable="datalim")
+    # matplotlib cannot widen the limits of axes that share them.
+    is_shared = axes in axes.get_shared_x_axes() or axes in axes.get_shared_y_axes()
+    axes.set_aspect("equal", adjustable="box" if is_shared else "datalim")
     axes.margins(0.07)
-    axes.grid(visible=False)
     _draw_network(axes, world)
 
     found = list(routes.values())
@@ -69,7 +69,8 @@ def plot_map(
         paths.append(_draw_route(axes, world, route, methods, number))
     for address, shape, role in zip(pair, "s*", ("source", "destination"), strict=False):
         x, y = world.positions[address]
-        axes.plot(x, y, shape, color="black", markersize=13 if shape == "*" else 8, label=role)
+        size = 13 if shape == "*" else 8
+        axes.plot(x, y, marker=shape, ls="", color=foreground(axes), markersize=size, label=role)
     if radio:
         plot_threats(axes, radio)
         if leaks and isinstance(found[0], list):
@@ -87,10 +88,11 @@ def _draw_network(axes: Axes, world: World) -> None:
     living = int(world.alive.sum())
     if len(links) < min(living * (living - 1) // 2, _MOST_LINKS):
         segments = list(positions[links.pairs()])
-        axes.add_collection(LineCollection(segments, colors="#d5d5d5", linewidths=0.6, zorder=0))
+        faint = foreground(axes, 0.17)
+        axes.add_collection(LineCollection(segments, colors=faint, linewidths=0.6, zorder=0))
     size = float(np.clip(3000 / count, 1, 22))
     x, y = positions[world.alive].T
-    axes.scatter(x, y, s=size, color="#666666", linewidths=0, zorder=3)
+    axes.scatter(x, y, s=size, color=foreground(axes, 0.6), linewidths=0, zorder=3)
     if living < count:
         x, y = positions[~world.alive].T
         axes.scatter(x, y, marker="x", color="#B00020", label="failed", zorder=4)
@@ -101,13 +103,14 @@ def _draw_route(
 ) -> list[int]:
     """Draw one line, and return the addresses along it."""
     if route is None:
-        axes.plot([], [], color="none", label=f"{methods} (no route)")
+        axes.plot([], [], ls="", marker="", color="none", label=f"{methods} (no route)")
         return []
     names = route.path if isinstance(route, NoRoute) else route
     path = [world.topology.address(name) for name in names]
+    (colour,) = next_colours(axes, 1)
     (line,) = axes.plot(
         *world.positions[path].T,
-        color=colour(number),
+        color=colour,
         linestyle=dashes(number),
         linewidth=3 if number == 0 else 2,
         label=f"{methods} ({counted(len(path) - 1, 'hop')})",
@@ -120,7 +123,7 @@ def _draw_route(
     if route.unreached is None:
         return path
     gap = path[-1], world.topology.address(route.unreached)
-    axes.plot(*world.positions[list(gap)].T, color=colour(number), linestyle=":", linewidth=1.5)
+    axes.plot(*world.positions[list(gap)].T, color=colour, linestyle=":", linewidth=1.5)
     return [*path, gap[1]]
 
 

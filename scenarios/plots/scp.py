@@ -6,24 +6,23 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from netsim.radio import Hops, Radio
+from netsim.secrecy.curves import approximate_curve, exact_curve
+from netsim.world.state import World
 from scenarios.plots.style import (
     DENSITY_LABEL,
     SCP_LABEL,
-    colour,
     dashes,
+    foreground,
     literal,
     marker,
     new_axes,
+    next_colours,
 )
 from scenarios.results import RouteResult, Scp
-from scenarios.scenario import Scenario
 from scenarios.support.text import sharing_a_route
 
 __all__: list[str] = []
-
-
-def title_for(scenario: Scenario) -> str:
-    return f"{scenario.eavesdroppers.capitalize()} eavesdroppers, α = {scenario.alpha:g}"
 
 
 def densities_to_draw(results: Iterable[RouteResult]) -> list[float]:
@@ -38,48 +37,52 @@ def densities_to_draw(results: Iterable[RouteResult]) -> list[float]:
 
 
 def scp_axes(title: str) -> tuple[Figure, Axes]:
-    figure, axes = new_axes(DENSITY_LABEL, SCP_LABEL, title)
-    axes.set(xscale="log", ylim=(-0.02, 1.02))
+    figure, axes = new_axes("", "", title)
+    _set_scales(axes)
     return figure, axes
 
 
-def draw_scp(
-    result: RouteResult,
-    densities: Sequence[float],
-    curves: Mapping[str, Sequence[float]],
-    title: str,
-) -> Figure:
+def plot_one(axes: Axes, result: RouteResult, world: World, radio: Radio) -> None:
     """The curves of theory, and the simulated points with their intervals."""
-    figure, axes = scp_axes(title if result.route else f"{title}: no route")
-    axes.set_xlim(densities[0], densities[-1])
-    for name, values in curves.items():
-        exact = name == "exact"
-        axes.plot(densities, values, "-" if exact else "--", color=colour(not exact), label=name)
-    draw_simulated(axes, result.scp, "black", "simulated, with 95% interval")
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(frameon=False)
-    return figure
+    densities = densities_to_draw([result])
+    if hops := _hops(result, world, radio):
+        for name, line, curve in (
+            ("exact", "-", exact_curve(hops, radio)),
+            ("approximate", "--", approximate_curve(hops, radio)),
+        ):
+            if curve:
+                axes.plot(densities, list(map(curve, densities)), linestyle=line, label=name)
+    draw_simulated(axes, result.scp, foreground(axes), "simulated, with 95% interval")
+    _set_scales(axes, densities)
 
 
-def draw_methods(
-    methods: Mapping[str, RouteResult],
-    densities: Sequence[float],
-    curves: Mapping[str, Sequence[float]],
-    title: str,
-) -> Figure:
+def plot_methods(
+    axes: Axes, methods: Mapping[str, RouteResult], world: World, radio: Radio
+) -> None:
     """The exact curve and the simulated points of each distinct route."""
-    figure, axes = scp_axes(f"{title}; lines exact, marks simulated")
-    axes.set_xlim(densities[0], densities[-1])
+    densities = densities_to_draw(methods.values())
     routes = sharing_a_route({name: result.route for name, result in methods.items()})
     for number, names in enumerate(routes.values()):
-        ink, first, label = colour(number), names[0], ", ".join(map(literal, names))
-        if first in curves:
-            axes.plot(densities, curves[first], color=ink, linestyle=dashes(number), label=label)
-        own_label = None if first in curves else label
-        draw_simulated(axes, methods[first].scp, ink, own_label, marker(number))
-    if axes.get_legend_handles_labels()[0]:
-        figure.legend(loc="outside lower center", ncols=2, frameon=False)
-    return figure
+        (ink,), result = next_colours(axes, 1), methods[names[0]]
+        label, hops = ", ".join(map(literal, names)), _hops(result, world, radio)
+        if curve := hops and exact_curve(hops, radio):
+            values = list(map(curve, densities))
+            axes.plot(densities, values, color=ink, linestyle=dashes(number), label=label)
+        draw_simulated(axes, result.scp, ink, None if curve else label, marker(number))
+    _set_scales(axes, densities)
+
+
+def _hops(result: RouteResult, world: World, radio: Radio) -> Hops | None:
+    route = result.route
+    return world.hops(list(map(world.topology.address, route)), radio) if route else None
+
+
+def _set_scales(axes: Axes, densities: Sequence[float] = ()) -> None:
+    """The limits are left free, so that they also hold whatever else is drawn here."""
+    axes.set(xscale="log", ylim=(-0.02, 1.02), xlabel=DENSITY_LABEL, ylabel=SCP_LABEL)
+    if densities:
+        axes.update_datalim([(densities[0], 0), (densities[-1], 1)])
+        axes.margins(x=0)
 
 
 def draw_simulated(

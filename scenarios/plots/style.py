@@ -3,7 +3,10 @@
 from collections.abc import Callable
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.colors import to_hex, to_rgb, to_rgba
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
 
 from scenarios.support.text import printable
 
@@ -30,10 +33,49 @@ def new_axes(
     return figure, axes
 
 
+def legend_below(figure: Figure, axes: Axes, columns: int = 2) -> None:
+    """In a figure of our own, the legend of these axes goes where it hides nothing."""
+    handles, labels = axes.get_legend_handles_labels()
+    for each in figure.axes:
+        if legend := each.get_legend():
+            legend.remove()
+    if labels:
+        columns = columns if max(map(len, labels)) < 45 else 1
+        figure.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False)
+
+
 def tidy(axes: Axes) -> None:
+    """The look of our own files. A user's axes keep theirs."""
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e8e8e8", linewidth=0.7)
     axes.set_axisbelow(True)
+    axes.set_prop_cycle(color=COLOURS)
+
+
+def next_colours(axes: Axes, count: int) -> list[str]:
+    """The colours that these axes would give to their next lines."""
+    lines = [axes.plot([], [])[0] for _ in range(count)]
+    for line in lines:
+        line.remove()
+    return [to_hex(line.get_color(), keep_alpha=True) for line in lines]
+
+
+def foreground(axes: Axes, strength: float = 1) -> str:
+    """The colour of the axes' text or, with less strength, one between that and their ground."""
+    text, ground = to_rgb(axes.xaxis.label.get_color()), to_rgb(background(axes))
+    red, green, blue = (b + strength * (a - b) for a, b in zip(text, ground, strict=True))
+    return to_hex((red, green, blue))
+
+
+def background(axes: Axes) -> str:
+    grounds = to_rgba(axes.get_facecolor()), to_rgba(axes.figure.get_facecolor())
+    return to_hex(next((ground for ground in grounds if ground[3]), "white"))
+
+
+def without_offset(axis: Axis) -> None:
+    """SCPs that differ in the fourth digit are still written in full."""
+    if isinstance(formatter := axis.get_major_formatter(), ScalarFormatter):
+        formatter.set_useOffset(False)
 
 
 def colour(number: int) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from netsim import InputError, InputWarning
 from scenarios.loading import check_scale, choose_pair
 from scenarios.measures.convergence import curve_of
+from scenarios.notebook.progress_bar import with_progress_bar
 from scenarios.replay.page import page_of
 from scenarios.replay.recording import Recording
 from scenarios.support.files import prepare_file, write_text
@@ -16,6 +17,7 @@ from scenarios.traces.rules import rules_of
 __all__ = ["write_replay"]
 
 
+@with_progress_bar
 def write_replay(
     trace: str | Path, page: str | Path, until: int | None = None, progress: Progress = silent
 ) -> None:

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_args
 
+from netsim.names import node_name
+
 __all__: list[str] = []
 
 
@@ -36,7 +38,10 @@ def as_whole(value: Any) -> Any:
 
 
 def as_name(value: Any) -> Any:
-    return str(value) if isinstance(as_number(value), int) else value
+    """A fraction is no name: 1.10 in a scenario file would come here as 1.1."""
+    number = as_number(value)
+    is_whole = isinstance(number, int) or (isinstance(number, float) and number.is_integer())
+    return node_name(value) if is_whole or isinstance(value, tuple) else value
 
 
 def as_list(value: Any) -> list[Any]:

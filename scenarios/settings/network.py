@@ -17,7 +17,7 @@ class NetworkSettings(Group):
 
     topology: str | Path | netsim.Topology = setting(
         ...,
-        Kind("TOPOLOGY", "a name, a file or a netsim.Topology"),
+        Kind("TOPOLOGY", "a name, a file, positions, a graph, a DataFrame or a netsim.Topology"),
         "TOPOLOGY is a file, a scenario (.toml), or one of paper-path, random:N[:SIDE], line:N and "
         "grid:ROWSxCOLUMNS.",
         commands=(),

@@ -8,7 +8,8 @@ from typing import Any
 import netsim
 from netsim.errors import InputError, quoted
 from netsim.limits import MAX_NODES, MAX_SLOT
-from scenarios.settings.kinds import SWITCH, Kind, names, number, whole
+from scenarios.settings.kinds import SWITCH, Kind, number, whole
+from scenarios.settings.methods import Method, as_methods
 from scenarios.settings.setting import ROUTING_COMMANDS, Group, setting
 
 __all__: list[str] = []
@@ -51,9 +52,9 @@ class RoutingSettings(Group):
         "Repeatable: a parameter of the protocol.",
         "the protocol's own",
     )
-    methods: tuple[str, ...] | None = setting(
+    methods: tuple[str | Method, ...] | None = setting(
         None,
-        names("A,B", "a list of methods", least=1),
+        Kind("A,B", "a list of methods", as_methods, {"min_length": 1}),
         "What to compare: any protocols, direct, centralised and optimum.",
         "all built in, and --protocol",
         ("compare",),

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from scenarios.results import Result, plain
+from scenarios.results import Result
+from scenarios.results.document import plain
 from scenarios.scenario import Scenario
 
 __all__: list[str] = []
@@ -35,10 +36,6 @@ def columns_for(scenario: Scenario) -> list[str]:
     return [
         name for key, names in BY_SETTING.items() if given.get(key) is not None for name in names
     ]
-
-
-def is_probability(column: str) -> bool:
-    return column.endswith(("_delivery", "_exact", "_simulated", "_centralised"))
 
 
 def further_figures(result: Result, density_number: int, columns: list[str]) -> dict[str, Any]:

@@ -9,14 +9,14 @@ from typing import Any
 
 from netsim import InputError, InputWarning
 from netsim.errors import quoted
+from scenarios.notebook.progress_bar import with_progress_bar
+from scenarios.results.sweep import OUTPUTS, Axis, SweepResult, checksum_of
 from scenarios.support.files import prepare_file, write_text
 from scenarios.support.parallel import worker_count
 from scenarios.support.progress import Progress, silent
 from scenarios.sweep.plan.grid import Grid, lay_out
 from scenarios.sweep.plan.study import StudySource, read_study
-from scenarios.sweep.report.charts import arrange
 from scenarios.sweep.report.tables import write_results, write_summary
-from scenarios.sweep.results import OUTPUTS, SweepResult
 from scenarios.sweep.work.cluster import DaskEngine
 from scenarios.sweep.work.dispatch import run_all
 from scenarios.sweep.work.engines import Engine, LocalEngine
@@ -26,6 +26,7 @@ from scenarios.sweep.work.worker import Run
 __all__: list[str] = []
 
 
+@with_progress_bar
 def run_sweep(
     study: StudySource,
     out: str | Path | None = None,
@@ -106,12 +107,7 @@ def _write_outputs(
     _remove_outputs(folder)
     totals = write_results(folder / "results.csv", grid, store, progress)
     write_summary(folder / "summary.csv", totals.groups)
-    progress("drawing", 0, None)
-    by_density = arrange(grid, totals.groups, True)
-    write_picture(folder / "scp.png", plots.draw_scp, by_density)
-    write_picture(folder / "slots.png", plots.draw_slots, arrange(grid, totals.groups, False))
-    if totals.groups[0].has_traffic:
-        write_picture(folder / "traffic.png", plots.draw_traffic, by_density)
+    densities = grid.first.density
     result = SweepResult(
         folder=folder,
         fixed=grid.fixed(),
@@ -123,7 +119,14 @@ def _write_outputs(
         unconverged=totals.unconverged,
         first_error=totals.first_error,
         summary=totals.groups,
+        axes=(*grid.axes, Axis("density", "density", densities, densities, "density")),
+        checksum=checksum_of(folder / "results.csv"),
     )
+    progress("drawing", 0, None)
+    write_picture(folder / "scp.png", plots.draw_scp, result)
+    write_picture(folder / "slots.png", plots.draw_slots, result)
+    if totals.groups[0].has_traffic:
+        write_picture(folder / "traffic.png", plots.draw_traffic, result)
     write_text(folder / "sweep.json", json.dumps(result.description(), indent=1) + "\n")
     return result
 

@@ -1,11 +1,13 @@
 """Traces from Python: write one while stepping, read one, question it, and run it again."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from netsim import InputError
 from netsim.errors import quoted, suggestion
+from netsim.names import Node
 from netsim.trace.queries import TableEntry, concerning, rebuilt_table, until
 from netsim.trace.reader import read_header, read_records
 from netsim.trace.schema import KINDS
@@ -13,11 +15,16 @@ from netsim.trace.tracer import Record
 from netsim.trace.why.answers import Explanation, RatedEntry, explanation, rated_table
 from netsim.trace.why.chain import Chain
 from netsim.trace.writer import trace_writer
+from scenarios.notebook.frames import frame_of
+from scenarios.notebook.rows import record_row
 from scenarios.scenario import Scenario
 from scenarios.simulation import Simulation
 from scenarios.support.files import prepare_file
 from scenarios.traces.header import header_of, scenario_of, topology_of, with_injected
 from scenarios.traces.rules import rules_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 __all__ = ["Trace", "write_trace"]
 
@@ -49,15 +56,18 @@ class Trace:
         with self._blaming_the_header():
             self.topology = topology_of(self.header)
 
+    def __repr__(self) -> str:
+        return f"Trace({str(self.path)!r})"
+
     def __iter__(self) -> Iterator[Record]:
         return read_records(self.path, self.header)
 
     def records(
         self,
         *,
-        nodes: str | Collection[str] = (),
+        nodes: Node | Collection[Node] = (),
         kinds: str | Collection[str] = (),
-        destination: str | None = None,
+        destination: Node | None = None,
         first_slot: int = 0,
         last_slot: int | None = None,
         flow: int | None = None,
@@ -67,14 +77,13 @@ class Trace:
 
         In a run with flows, `packet` is the number of a flow's packet. `flow` counts from 0.
         """
-        nodes, kinds = _as_set(nodes), _as_set(kinds)
-        self._check_names(*sorted(nodes), destination)
+        names, kinds = set(map(self._name, _as_list(nodes))), set(_as_list(kinds))
         for kind in sorted(kinds.difference(KINDS)):
             hint = suggestion(kind, KINDS) or f"; the kinds are {', '.join(KINDS)}"
             raise InputError(f"unknown kind {quoted(kind)}{hint}")
         records = until(self, last_slot)
         if destination is not None:
-            records = concerning(records, self.header, destination)
+            records = concerning(records, self.header, self._name(destination))
         if flow is not None:
             records = (record for record in records if record.get("flow") == flow)
         if packet is not None:
@@ -84,27 +93,31 @@ class Trace:
             record
             for record in records
             if record["slot"] >= first_slot
-            and (not nodes or record["node"] in nodes)
+            and (not names or record["node"] in names)
             and (not kinds or record["kind"] in kinds)
         )
 
-    def table(self, node: str, slot: int | None = None) -> list[TableEntry]:
+    def to_frame(self, **filters: Any) -> "DataFrame":
+        """A row for each record that passes the filters of `records`, and a column for each key."""
+        rows = map(record_row, self.records(**filters))
+        return frame_of(rows, first=("id", "slot", "kind", "node"))
+
+    def table(self, node: Node, slot: int | None = None) -> list[TableEntry]:
         """A node's routing table at the end of a slot; by default, at the end of the trace."""
-        self._check_names(node)
-        entries = rebuilt_table(until(self, slot), node)
+        entries = rebuilt_table(until(self, slot), self._name(node))
         return sorted(entries, key=lambda at: (self.topology.address(at.destination), at.hops))
 
-    def rated_table(self, node: str, slot: int | None = None) -> list[RatedEntry]:
+    def rated_table(self, node: Node, slot: int | None = None) -> list[RatedEntry]:
         """The same, with each entry's `metric` and whether it is `in_use`."""
-        self._check_names(node)
-        return rated_table(self.header, rules_of(self.first_scenario()), until(self, slot), node)
+        name = self._name(node)
+        return rated_table(self.header, rules_of(self.first_scenario()), until(self, slot), name)
 
     def chain(
         self,
-        node: str,
+        node: Node,
         slot: int | None = None,
         *,
-        destination: str | None = None,
+        destination: Node | None = None,
         hops: int | None = None,
     ) -> Chain | None:
         """The messages that brought the entry which `why` explains, if the table has one."""
@@ -112,10 +125,10 @@ class Trace:
 
     def why(
         self,
-        node: str,
+        node: Node,
         slot: int | None = None,
         *,
-        destination: str | None = None,
+        destination: Node | None = None,
         hops: int | None = None,
     ) -> Explanation:
         """The entry that a node has in use at the end of a slot: since when, and against what.
@@ -123,9 +136,9 @@ class Trace:
         `destination` is by default the run's own. `hops` asks about another entry of the table.
         """
         destination = self.header["settings"]["destination"] if destination is None else destination
-        self._check_names(node, destination)
+        names = self._name(node), self._name(destination)
         rules = rules_of(self.first_scenario())
-        return explanation(self.header, rules, until(self, slot), node, destination, hops)
+        return explanation(self.header, rules, until(self, slot), *names, hops)
 
     def scenario(self) -> Scenario:
         """The scenario to run again, with the events that were injected along the way.
@@ -139,10 +152,8 @@ class Trace:
         with self._blaming_the_header():
             return scenario_of(self.header)
 
-    def _check_names(self, *names: str | None) -> None:
-        for name in names:
-            if name is not None:
-                self.topology.address(name)
+    def _name(self, node: Node) -> str:
+        return self.topology.names[self.topology.address(node)]
 
     @contextmanager
     def _blaming_the_header(self) -> Iterator[None]:
@@ -152,5 +163,5 @@ class Trace:
             raise InputError(f"{self.path}, line 1: {error}") from None
 
 
-def _as_set(words: str | Collection[str]) -> set[str]:
-    return {words} if isinstance(words, str) else set(words)
+def _as_list(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

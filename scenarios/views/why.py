@@ -11,7 +11,7 @@ from netsim.trace.why.choices import NextHop
 from netsim.trace.why.origins import Origin
 from netsim.trace.why.tables import Offer
 from netsim.trace.writer import TRACE_FORMAT
-from scenarios.results import plain
+from scenarios.results.document import plain
 from scenarios.support.text import counted
 from scenarios.views.no_route import no_route_of, path_text, reason_text
 from scenarios.views.records import change_text, number

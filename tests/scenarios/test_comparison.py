@@ -5,8 +5,8 @@ import pytest
 
 from netsim import Topology
 from scenarios import Scenario, compare, run
-from scenarios.comparison import METHODS
 from scenarios.examples.own_protocol import ShortHops
+from scenarios.methods import METHODS
 from tests.oracles import REFERENCE_ROUTES, graph_of, scattered, within_sampling_error
 from tests.support import ROOT, cli, cli_json, refusal
 

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -12,23 +11,12 @@ import numpy as np
 from netsim import InputError, Topology
 from netsim.errors import quoted
 from netsim.world.layouts import built_in, is_built_in
-from scenarios.sweep.results import Label
+from scenarios.results.sweep import Axis, Label, label_text
 
 __all__: list[str] = []
 
 
 _Scale = tuple[str, tuple[float, ...] | None]
-
-
-@dataclass(frozen=True)
-class Axis:
-    field: str
-    column: str
-    labels: tuple[Label, ...]
-    positions: tuple[float, ...] | None
-    """A number for each value, if they are numbers, or differ in one, as sizes of a layout do."""
-    title: str
-    """What the positions, or else the labels, are."""
 
 
 def axis_of(field: str, column: str, typed: Sequence[Any], checked: Sequence[Any]) -> Axis:
@@ -73,12 +61,6 @@ def label_of(field: str, value: Any) -> Label:
     if isinstance(value, Path):
         return value.as_posix()
     return value if value is None or isinstance(value, int | float) else str(value)
-
-
-def label_text(label: Label) -> str:
-    if label is None or isinstance(label, bool):
-        return {None: "default", True: "on", False: "off"}[label]
-    return f"{label:.12g}" if isinstance(label, float) else str(label)
 
 
 def _told_apart(labels: list[Label]) -> tuple[Label, ...]:

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from netsim import InputError
 from netsim.errors import quoted
+from scenarios.results.sweep import Axis, Label
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress
 from scenarios.sweep.columns import BY_SETTING, columns_for
-from scenarios.sweep.plan.axes import Axis, axis_of, label_of
+from scenarios.sweep.plan.axes import axis_of, label_of
 from scenarios.sweep.plan.jobs import Job, JobMaker, changed_settings
 from scenarios.sweep.plan.study import MAX_RUNS, PARAM, Study
-from scenarios.sweep.results import Label
 
 __all__: list[str] = []
 

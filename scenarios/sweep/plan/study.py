@@ -9,7 +9,7 @@ from typing import Any
 
 from netsim import InputError, Topology
 from netsim.errors import quoted, suggestion
-from scenarios.scenario import Scenario
+from scenarios.scenario import Scenario, topology_given
 from scenarios.settings.file import beside, is_scenario_file, read_settings
 from scenarios.settings.routing import as_parameters
 
@@ -78,6 +78,11 @@ def read_study(source: StudySource, changes: Mapping[str, Any]) -> Study:
         raise InputError("a sweep writes no traces; trace one of its runs with `netsim run`")
     for topology in filter(is_scenario_file, varied.get("topology", [fixed.get("topology")])):
         raise InputError(f"the topology {quoted(str(topology))} is itself a scenario file")
+    # Arrays, graphs and frames are read once, and not for each combination.
+    if "topology" in varied:
+        varied["topology"] = [topology_given(each, fixed) for each in varied["topology"]]
+    elif "topology" in fixed:
+        fixed["topology"] = topology_given(fixed["topology"], fixed)
     return Study(fixed, varied, spelling, repeats, file)
 
 

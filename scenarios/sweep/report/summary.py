@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from math import inf, sqrt
 
 from scenarios.measures.statistics import published, student_95, wilson
-from scenarios.sweep.columns import OF_DELIVERED, is_probability
-from scenarios.sweep.results import UNKNOWN, Estimate, Group, Label
+from scenarios.results.sweep import UNKNOWN, Estimate, Group, Label, is_probability
+from scenarios.sweep.columns import OF_DELIVERED
 from scenarios.sweep.work.outcome import Figures, Outcome
 
 __all__: list[str] = []

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from netsim.formats.spreadsheet import as_text
+from scenarios.results.sweep import Group, Label
 from scenarios.support.files import written_whole
 from scenarios.support.progress import Progress
 from scenarios.support.text import printable
 from scenarios.sweep.plan.grid import Grid
 from scenarios.sweep.report.summary import Tally
-from scenarios.sweep.results import Group, Label
 from scenarios.sweep.work.outcome import Figures, Outcome
 from scenarios.sweep.work.store import Store
 

@@ -2,9 +2,8 @@
 
 from rich.console import Console
 
+from scenarios.results.sweep import OUTPUTS, Estimate, Group, SweepResult, label_text
 from scenarios.support.text import counted, printable
-from scenarios.sweep.plan.axes import label_text
-from scenarios.sweep.results import OUTPUTS, Estimate, Group, SweepResult
 from scenarios.views.terminal import print_facts, print_notes, print_table
 
 __all__: list[str] = []

@@ -5,17 +5,17 @@ import io
 import pytest
 
 from netsim import Topology
+from scenarios.results.sweep import Axis, SweepResult
 from scenarios.support.progress import silent
 from scenarios.sweep.plan.grid import lay_out
 from scenarios.sweep.plan.study import read_study
-from scenarios.sweep.report.charts import arrange
 from scenarios.sweep.report.plots import draw_scp, draw_slots, draw_traffic
 from scenarios.sweep.report.summary import Tally
 from scenarios.sweep.work.outcome import Figures, Outcome
 from tests.support import HOSTILE_NAMES
 
 
-def chart_of(varied, by_density=True, failing=False, **fixed):
+def sweep_of(varied, failing=False, **fixed):
     """The nth group has an exact SCP of n hundredths, and took n slots."""
     grid = lay_out(read_study({"topology": "line:3", "sweep": varied}, fixed), silent)
     groups = []
@@ -27,17 +27,19 @@ def chart_of(varied, by_density=True, failing=False, **fixed):
             figures = Figures(exact=len(groups) / 100, further=further)
             tally.add(outcome._replace(bytes=4 * len(groups)), figures)
             groups.append(tally.group(grid.labels(point), density))
-    return arrange(grid, groups, by_density)
+    densities = grid.first.density
+    axes = (*grid.axes, Axis("density", "density", densities, densities, "density"))
+    return SweepResult(None, {}, {}, 1, 1, 0, 0, 0, None, groups, axes)
 
 
 def lines(figure):
     drawn = [line for line in figure.axes[0].lines if line.get_linestyle() != "None"]
-    return [line.get_xydata().tolist() for line in drawn]
+    return [line.get_xydata().tolist() for line in drawn if len(line.get_xdata())]
 
 
 def test_layouts_in_several_sizes_are_drawn_against_their_node_count():
     varied = {"protocol": ["secure-dv", "min-hop"], "topology": ["random:20", "random:5"]}
-    figure = draw_scp(chart_of(varied))
+    figure = draw_scp(sweep_of(varied))
     assert figure.axes[0].get_xlabel() == "Nodes"
     assert lines(figure) == [[[5, 0.01], [20, 0]], [[5, 0.03], [20, 0.02]]]
     assert [text.get_text() for text in figure.legends[0].texts] == varied["protocol"]
@@ -45,8 +47,8 @@ def test_layouts_in_several_sizes_are_drawn_against_their_node_count():
 
 def test_densities_of_one_run_are_series_of_scp_but_not_of_slots():
     study = {"varied": {"loss": [0, 0.5]}, "density": [1e-5, 1e-4]}
-    assert lines(draw_scp(chart_of(**study))) == [[[0, 0], [0.5, 0.02]], [[0, 0.01], [0.5, 0.03]]]
-    assert lines(draw_slots(chart_of(**study, by_density=False))) == [[[0, 0], [0.5, 2]]]
+    assert lines(draw_scp(sweep_of(**study))) == [[[0, 0], [0.5, 0.02]], [[0, 0.01], [0.5, 0.03]]]
+    assert lines(draw_slots(sweep_of(**study))) == [[[0, 0], [0.5, 2]]]
 
 
 @pytest.mark.parametrize(
@@ -60,7 +62,7 @@ def test_densities_of_one_run_are_series_of_scp_but_not_of_slots():
     ],
 )
 def test_the_axis_suits_the_values(varied, label, scale):
-    axes = draw_scp(chart_of(varied)).axes[0]
+    axes = draw_scp(sweep_of(varied)).axes[0]
     assert (axes.get_xlabel()[: len(label)], axes.get_xscale()) == (label, scale)
 
 
@@ -73,26 +75,26 @@ def test_the_axis_suits_the_values(varied, label, scale):
     ],
 )
 def test_random_waypoint_lies_on_an_axis_of_what_differs(mobilities, label, x):
-    axes = draw_scp(chart_of({"mobility": mobilities}, duration=9)).axes[0]
+    axes = draw_scp(sweep_of({"mobility": mobilities}, duration=9)).axes[0]
     assert axes.get_xlabel().startswith(label)
     assert list(axes.lines[0].get_xdata()) == x
 
 
-def test_traffic_shows_the_centralised_and_the_exact_scp_then_delivery_and_bytes():
-    chart = chart_of({"duration": [10, 20]})
-    (groups,) = chart.series.values()
+def test_traffic_shows_the_exact_and_the_centralised_scp_then_delivery_and_bytes():
+    sweep = sweep_of({"duration": [10, 20]})
+    groups = sweep.summary
     drawn = [
         list(line.get_ydata())
-        for axes in draw_traffic(chart).axes
+        for axes in draw_traffic(sweep).axes
         for line in axes.lines
         if line.get_linestyle() != "None"
     ]
-    columns = "traffic_centralised", "traffic_exact", "traffic_delivery", "bytes"
+    columns = "traffic_exact", "traffic_centralised", "traffic_delivery", "bytes"
     assert drawn == [[group.estimate(name).mean for group in groups] for name in columns]
 
 
 def test_series_left_out_are_owned_up_to():
-    figure = draw_scp(chart_of({"alpha": [3, 4], "range": range(20)}))
+    figure = draw_scp(sweep_of({"alpha": [3, 4], "range": range(20)}))
     assert "first 16 of 20 series" in figure.get_suptitle()
 
 
@@ -100,7 +102,7 @@ def test_series_left_out_are_owned_up_to():
 def test_any_names_can_be_drawn_even_if_all_runs_failed(failing):
     topology = Topology([(place, 0) for place in range(5)], HOSTILE_NAMES)
     varied = {"source": HOSTILE_NAMES, "destination": HOSTILE_NAMES}
-    figure = draw_scp(chart_of(varied, failing=failing, topology=topology))
+    figure = draw_scp(sweep_of(varied, failing=failing, topology=topology))
     figure.savefig(io.BytesIO(), dpi=20)
     assert len(figure.legends[0].texts) == len(HOSTILE_NAMES)
 
@@ -109,5 +111,5 @@ def test_long_paths_keep_the_ends_that_tell_them_apart(tmp_path):
     files = [tmp_path / f"{'long-' * 9}{name}.txt" for name in "ab"]
     for file in files:
         file.write_text("A 0 0\nB 3 4\n")
-    ticks = draw_scp(chart_of({"topology": files})).axes[0].get_xticklabels()
+    ticks = draw_scp(sweep_of({"topology": files})).axes[0].get_xticklabels()
     assert [tick.get_text()[-5:] for tick in ticks] == ["a.txt", "b.txt"]

@@ -1,57 +1,67 @@
 """What a run found, as plain data and as JSON."""
 
-import json
-from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any
+from dataclasses import InitVar, dataclass, field
+from typing import TYPE_CHECKING
 
-from netsim import Topology
+from netsim import InputError, Topology
+from scenarios.notebook.displays import comparison_html, result_html
+from scenarios.notebook.frames import frame_of
+from scenarios.notebook.rows import comparison_rows, result_rows
+from scenarios.results.context import Context
+from scenarios.results.document import Document
+from scenarios.results.traffic import FlowResult, Flows, FlowScp, Period, Timeline, TrafficResult
+from scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 __all__ = [
     "EventResult",
     "FlowResult",
     "FlowScp",
+    "Flows",
     "NoRoute",
     "Outage",
     "Period",
     "Result",
     "RouteResult",
     "Scp",
+    "Timeline",
     "TrafficResult",
 ]
-
-RESULT_FORMAT = 1
 
 Route = list[str]
 
 
-class Document:
-    """A result that is written as one JSON object, with the format's version first."""
+@dataclass(frozen=True, kw_only=True)
+class Measured(Document):
+    """A result that knows its scenario and network.
 
-    def to_dict(self) -> dict[str, Any]:
-        return {"format": RESULT_FORMAT, **plain(self)}
-
-    def to_json(self) -> str:
-        """One key a line. The same scenario always gives the same text."""
-        lines = [
-            f"{json.dumps(key)}: {json.dumps(value, allow_nan=False)}"
-            for key, value in self.to_dict().items()
-        ]
-        return "{" + ",\n ".join(lines) + "}\n"
-
-
-def plain(value: Any) -> Any:
-    """Results as dicts and lists. A field whose default is None is left out while it is so,
-    and one that the `repr` omits always is.
+    They are no fields, so that JSON, `==`, `repr` and `dataclasses.asdict` see only the figures.
     """
-    if is_dataclass(value):
-        return {
-            each.name: plain(getattr(value, each.name))
-            for each in sorted(fields(value), key=lambda each: each.kw_only is True)
-            if each.repr and (each.default is not None or getattr(value, each.name) is not None)
-        }
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    return [plain(item) for item in value] if isinstance(value, tuple) else value
+
+    context: InitVar[Context | None] = None
+
+    def __post_init__(self, context: Context | None) -> None:
+        if context:
+            object.__setattr__(self, "context", context)
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario that gives this result again, and writes no files."""
+        return context_of(self).scenario
+
+    @property
+    def topology(self) -> Topology:
+        """With the nodes where they stand at the end."""
+        return context_of(self).topology
+
+
+def context_of(result: Measured) -> Context:
+    context: Context | None = vars(result).get("context")
+    if context is None:
+        raise InputError("this result does not know its network; run its scenario again")
+    return context
 
 
 @dataclass(frozen=True)
@@ -100,13 +110,20 @@ class NoRoute:
 
 
 @dataclass(frozen=True)
-class RouteResult(Document):
+class RouteResult(Measured):
     """A route and its SCP."""
 
     route: Route | None
     scp: tuple[Scp, ...]
     half_density: float | None
     """The density at which the exact SCP is one half."""
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each density."""
+        return frame_of(result_rows(self.to_dict()))
+
+    def _repr_html_(self) -> str:
+        return result_html(self.to_dict())
 
 
 @dataclass(frozen=True)
@@ -121,59 +138,6 @@ class EventResult:
     """False if the next event, or the end of the run, came before the tables had settled."""
 
 
-@dataclass(frozen=True)
-class FlowScp:
-    """Three SCPs at one density, each a mean over all packets sent. One not computed is None."""
-
-    density: float
-    simulated: float | None
-    low: float | None
-    high: float | None
-    """`low` to `high` is the 95% interval of `simulated`, over the channel's draws alone."""
-    exact: float | None
-    """By the formula, for the transmissions that each packet really made; 0 for a lost one."""
-    centralised: float | None
-    """Of the centralised route in the true network of each packet's first slot."""
-
-
-@dataclass(frozen=True)
-class TrafficResult:
-    """What became of some packets. The three means are over those delivered."""
-
-    sent: int
-    delivered: int
-    lost: dict[str, int]
-    hops: float | None
-    transmissions: float | None
-    delay: float | None
-    scp: tuple[FlowScp, ...]
-
-
-@dataclass(frozen=True)
-class FlowResult(TrafficResult):
-    source: str
-    destination: str
-
-
-@dataclass(frozen=True)
-class Period:
-    """Some slots of a run: the packets that started in them, and their control traffic."""
-
-    first_slot: int
-    last_slot: int
-    sent: int
-    delivered: int
-    scp: tuple[FlowScp, ...]
-    messages: int
-    bytes: int
-    link_changes: int
-
-    def rows(self) -> list[dict[str, Any]]:
-        """A flat row for each density."""
-        own = {key: value for key, value in vars(self).items() if key != "scp"}
-        return [own | vars(figures) for figures in self.scp]
-
-
 @dataclass(frozen=True, kw_only=True)
 class _Traffic:
     """What a protocol's run reports of its frames. All but `bytes` come with a duration."""
@@ -183,10 +147,10 @@ class _Traffic:
     duration: int | None = None
     link_changes: int | None = None
     collisions: int | None = None
-    flows: tuple[FlowResult, ...] | None = None
+    flows: Flows | None = None
     traffic: TrafficResult | None = None
     """All flows together."""
-    timeline: tuple[Period, ...] | None = field(default=None, repr=False, compare=False)
+    timeline: Timeline | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -209,8 +173,6 @@ class Result(_Traffic, RouteResult):
     same_pairs: int | None = None
     """With `all_pairs`: on how many of the `pairs` the route is the centralised one."""
     no_route: NoRoute | None = None
-    topology: Topology | None = field(default=None, repr=False, compare=False)
-    """With the nodes where they stand at the end."""
 
 
 @dataclass(frozen=True)
@@ -232,7 +194,14 @@ class MethodResult(_Traffic, RouteResult):
 
 
 @dataclass(frozen=True)
-class Comparison(Document):
+class Comparison(Measured):
     source: str
     destination: str
     methods: dict[str, MethodResult]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each method and density."""
+        return frame_of(comparison_rows(self.to_dict()))
+
+    def _repr_html_(self) -> str:
+        return comparison_html(self.to_dict())

@@ -1,9 +1,17 @@
 """What a sweep found."""
 
 import json
+import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from netsim import InputError
+from scenarios.notebook.displays import sweep_html
+from scenarios.notebook.frames import frame_of, read_csv
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 __all__: list[str] = []
 
@@ -12,6 +20,27 @@ OUTPUTS = ("results.csv", "summary.csv", "scp.png", "slots.png", "traffic.png", 
 
 Label = str | int | float | bool | None
 """A setting's value as one cell."""
+
+
+def label_text(label: Label) -> str:
+    if label is None or isinstance(label, bool):
+        return {None: "default", True: "on", False: "off"}[label]
+    return f"{label:.12g}" if isinstance(label, float) else str(label)
+
+
+def is_probability(column: str) -> bool:
+    return column.endswith(("_delivery", "_exact", "_simulated", "_centralised"))
+
+
+@dataclass(frozen=True)
+class Axis:
+    field: str
+    column: str
+    labels: tuple[Label, ...]
+    positions: tuple[float, ...] | None
+    """A number for each value, if they are numbers, or differ in one, as sizes of a layout do."""
+    title: str
+    """What the positions, or else the labels, are."""
 
 
 class Estimate(NamedTuple):
@@ -52,6 +81,10 @@ class Group:
     def has_traffic(self) -> bool:
         return "traffic_sent" in self.further
 
+    @property
+    def figures(self) -> tuple[str, ...]:
+        return *MEASURES, *self.further
+
     def estimate(self, column: str) -> Estimate:
         """A figure, by its column in summary.csv."""
         return getattr(self, column) if column in MEASURES else self.further[column]
@@ -59,7 +92,7 @@ class Group:
     def cells(self) -> dict[str, Label]:
         """The group as a row of summary.csv."""
         row = self.settings | {"density": self.density, "runs": self.runs, "failed": self.failed}
-        for name in (*MEASURES, *self.further):
+        for name in self.figures:
             row[name], row[f"{name}_low"], row[f"{name}_high"] = self.estimate(name)
         return row
 
@@ -83,10 +116,32 @@ class SweepResult:
     unconverged: int
     first_error: str | None
     summary: list[Group]
+    axes: tuple[Axis, ...] = field(default=(), repr=False, compare=False)
+    """For the plots: the varied settings but the seed, then the densities that share a run."""
+    checksum: int | None = field(default=None, repr=False, compare=False)
+    """Of results.csv, which a later sweep in the same folder replaces."""
 
     @property
     def results_csv(self) -> Path:
         return self.folder / "results.csv"
+
+    def to_frame(self) -> "DataFrame":
+        """The rows of results.csv."""
+        path = self.results_csv
+        if not path.is_file() or self.checksum not in (None, checksum_of(path)):
+            raise InputError(
+                f"{path} no longer holds this sweep's results; call run_sweep again, "
+                "which reuses the runs that the folder has kept"
+            )
+        return read_csv(path)
+
+    def summary_frame(self) -> "DataFrame":
+        """The rows of summary.csv."""
+        return frame_of(group.cells() for group in self.summary)
+
+    def _repr_html_(self) -> str:
+        rows = [group.cells() for group in self.summary]
+        return sweep_html(self.description(), str(self.folder), rows)
 
     def description(self) -> dict[str, Any]:
         """What sweep.json holds."""
@@ -104,3 +159,11 @@ class SweepResult:
         """The description and the summary. The same study always gives the same text."""
         summary = [group.cells() for group in self.summary]
         return json.dumps(self.description() | {"summary": summary}, allow_nan=False) + "\n"
+
+
+def checksum_of(path: Path) -> int:
+    checksum = 0
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            checksum = zlib.crc32(block, checksum)
+    return checksum

@@ -1,0 +1,79 @@
+"""The methods of a comparison, each under a label of its own."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from netsim import InputError
+from netsim.errors import quoted, suggestion
+from netsim.secrecy.curves import why_no_formula
+from protocols.registry import BUILT_IN, find_protocol
+from scenarios.scenario import Scenario
+from scenarios.settings.methods import Method
+
+__all__: list[str] = []
+
+METHODS = ("direct", *BUILT_IN, "centralised", "optimum")
+_NEED_A_FORMULA = ("refined-dv", "optimum")
+_NAMES = {protocol: name for name, protocol in BUILT_IN.items()}
+
+
+def methods_of(scenario: Scenario) -> dict[str, Method]:
+    """By label. A protocol is given as its class, and a method that runs none by its name."""
+    no_formula = why_no_formula(scenario.radio)
+    usable = [name for name in METHODS if not (no_formula and name in _NEED_A_FORMULA)]
+    methods: list[Method] = []
+    for given in scenario.methods or [*usable, scenario.protocol_name]:
+        method = Method(given) if isinstance(given, str) else given
+        if (name := _name(method)) in _NEED_A_FORMULA and no_formula and scenario.methods:
+            raise InputError(f"{name} needs the exact SCP, but {no_formula}")
+        label = _label(method) if method.label is None else method.label
+        method = replace(method, protocol=_found(method, scenario), label=label)
+        if not any(_are_alike(method, other) for other in methods):
+            methods.append(method)
+    return dict(zip(_told_apart([str(each.label) for each in methods]), methods, strict=True))
+
+
+def _name(method: Method) -> str:
+    protocol = method.protocol
+    return protocol if isinstance(protocol, str) else _NAMES.get(protocol, protocol.__name__)
+
+
+def _label(method: Method) -> str:
+    values = (f"{key}={getattr(value, '__name__', value)}" for key, value in method.param.items())
+    return f"{_name(method)}({', '.join(values)})" if method.param else _name(method)
+
+
+def _found(method: Method, scenario: Scenario) -> object:
+    if not isinstance(name := method.protocol, str):
+        return name
+    if name == scenario.protocol_name and not isinstance(scenario.protocol, str):
+        return scenario.protocol
+    if name in BUILT_IN or ":" in name:
+        return find_protocol(name)
+    if name not in METHODS:
+        raise InputError(
+            f"unknown method {quoted(name)}: choose from {', '.join(METHODS)}, "
+            f"or module:Class{suggestion(name, METHODS)}"
+        )
+    if method.param:
+        raise InputError(f"{name} is not a protocol, so it takes no parameters")
+    return name
+
+
+def _are_alike(one: Method, other: Method) -> bool:
+    """Parameters may be arrays, which `==` does not compare as wholes."""
+    return (one.label, one.protocol) == (other.label, other.protocol) and all(
+        value is other.param.get(key) or isinstance(value, str | int | float)
+        for key, value in one.param.items()
+    )
+
+
+def _told_apart(labels: Sequence[str]) -> list[str]:
+    """Two classes may have one name."""
+    totals, seen = Counter(labels), Counter[str]()
+    numbered = []
+    for label in labels:
+        seen[label] += 1
+        numbered.append(label if totals[label] == 1 else f"{label} ({seen[label]})")
+    return numbered

@@ -1,0 +1,3 @@
+"""What a notebook gets: frames, displays and a progress bar. It all works from plain data."""
+
+__all__: list[str] = []

@@ -1,0 +1,60 @@
+"""The pictures of `--out`: the public plots, in figures of our own."""
+
+from matplotlib.figure import Figure
+
+from netsim import Radio
+from netsim.secrecy.curves import has_exact_formula
+from scenarios.plots.public import (
+    AnyResult,
+    plot_leaks,
+    plot_route,
+    plot_scp,
+    plot_timeline,
+    timelines_of,
+)
+from scenarios.plots.style import legend_below, literal, new_axes, tidy
+from scenarios.results import Comparison
+from scenarios.scenario import Scenario
+
+__all__: list[str] = []
+
+
+def draw_route(result: AnyResult) -> Figure:
+    figure, axes = new_axes("x", "y", height=6)
+    axes.grid(visible=False)
+    (plot_route if isinstance(result, Comparison) else plot_leaks)(result, axes)
+    legend_below(figure, axes)
+    return figure
+
+
+def draw_scp(result: AnyResult) -> Figure:
+    title = _model(result.scenario)
+    if isinstance(result, Comparison):
+        title += "\nLines exact, marks simulated" * has_exact_formula(result.scenario.radio)
+    elif not result.route:
+        title += ": no route"
+    figure, axes = new_axes("", "", title)
+    legend_below(figure, plot_scp(result, axes), 2 if isinstance(result, Comparison) else 3)
+    return figure
+
+
+def draw_timeline(result: AnyResult) -> Figure:
+    figure = Figure(figsize=(7, 7), layout="constrained")
+    panels = figure.subplots(3, sharex=True, height_ratios=(2, 3, 2))
+    for axes, show in zip(panels, ("delivery", "scp", "control"), strict=True):
+        tidy(axes)
+        plot_timeline(result, axes, show=show).label_outer()
+    first = next(iter(timelines_of(result).values()))[0]
+    each = "slot" if first.last_slot == 1 else f"{first.last_slot:,} slots"
+    panels[0].set_title(f"Means over each {each}; packets count where they start")
+    legend_below(figure, panels[1], columns=3)
+    return figure
+
+
+def _model(scenario: Scenario) -> str:
+    radio, usual = scenario.radio, Radio()
+    parts = [f"{scenario.eavesdroppers.capitalize()} eavesdroppers", f"α = {radio.alpha:g}"]
+    parts += [f"rate {radio.secrecy_rate:g}"] * (radio.secrecy_rate != usual.secrecy_rate)
+    parts += [literal(str(radio.fading))] * (radio.fading != usual.fading)
+    parts += [f"{radio.antennas} antennas"] * (radio.antennas != usual.antennas)
+    return ", ".join(parts)

@@ -1,0 +1,197 @@
+"""The functions that users call. Each draws into the axes that it is given, and returns them."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from netsim import InputError
+from netsim.errors import quoted, suggestion
+from netsim.world.state import World
+from scenarios.history import convergence_of
+from scenarios.measures.topology import placed
+from scenarios.plots import convergence, scp, timeline
+from scenarios.plots.fonts import add_fonts
+from scenarios.plots.maps import Routes, plot_map
+from scenarios.plots.sweep import plot_figure
+from scenarios.results import Comparison, Measured, MethodResult, Result, RouteResult, context_of
+from scenarios.results.sweep import SweepResult
+from scenarios.scenario import Scenario
+
+__all__: list[str] = []
+
+AnyResult = RouteResult | Comparison
+
+_TIMELINES = {
+    "scp": timeline.draw_scp,
+    "delivery": timeline.draw_delivery,
+    "control": timeline.draw_control,
+}
+_CONVERGENCE = {"scp": convergence.plot_scp_by_slot, "messages": convergence.plot_messages_by_slot}
+
+
+def plot_topology(topology: Any, ax: Axes | None = None, **settings: Any) -> Axes:
+    """The nodes, their links and the pair, with any jammers and fixed eavesdroppers.
+
+    `topology` is a `Scenario`, or whatever one takes. Further settings, such as `range`, apply.
+    """
+    is_whole = isinstance(topology, Scenario)
+    scenario = topology.replace(**settings) if is_whole else Scenario(topology=topology, **settings)
+    nodes, pair = placed(scenario)
+    if nodes.links is None and scenario.range is None:
+        nodes = nodes.with_links([])  # A full mesh is not drawn, and may be too large to list.
+    with _drawing(ax, is_map=True) as axes:
+        plot_map(axes, World(nodes, scenario.range), {}, pair, scenario.radio)
+    return axes
+
+
+def plot_route(result: AnyResult, ax: Axes | None = None) -> Axes:
+    """The network at the end, with the route and the centralised one, or with each method's."""
+    return _plot_routes(result, _routes(result), ax, leaks=False)
+
+
+def plot_leaks(result: AnyResult, ax: Axes | None = None, *, method: str | None = None) -> Axes:
+    """The route's map, shaded by the chance that one eavesdropper there intercepts a packet.
+
+    Of a comparison it shows one `method`, by default the first that has a route.
+    """
+    routes = _routes(result)
+    if method is not None or isinstance(result, Comparison):
+        name, _ = _one_of(_runs(result), method, "route")
+        routes = {name: routes[name]}
+    return _plot_routes(result, routes, ax, leaks=True)
+
+
+def plot_scp(result: AnyResult, ax: Axes | None = None, *, label: str | None = None) -> Axes:
+    """The SCP against the density: curves by formula, and simulated points with their intervals.
+
+    With a `label`, one result takes one colour under that name, so that several can share axes.
+    """
+    runs = _runs(result, label)
+    world, radio = context_of(result).world(), result.scenario.radio
+    with _drawing(ax) as axes:
+        if isinstance(result, Comparison) or label is not None:
+            scp.plot_methods(axes, runs, world, radio)
+        else:
+            scp.plot_one(axes, result, world, radio)
+    return axes
+
+
+def plot_timeline(
+    result: AnyResult, ax: Axes | None = None, *, show: str = "scp", label: str | None = None
+) -> Axes:
+    """A run with flows over time. `show` is "scp", "delivery" or "control", for control traffic."""
+    _check_choice("show", show, _TIMELINES)
+    if not (timelines := timelines_of(result, label)):
+        raise InputError("only a protocol's run with a duration has a timeline")
+    with _drawing(ax) as axes:
+        _TIMELINES[show](axes, timelines)
+        timeline.mark_events(axes, [event.slot for event in context_of(result).happened])
+    return axes
+
+
+def plot_convergence(
+    result: AnyResult, ax: Axes | None = None, *, show: str = "scp", method: str | None = None
+) -> Axes:
+    """Slot by slot, the exact SCP of the source's route or, with show="messages", their count.
+
+    A result does not hold its history, so the routing is run again. Of a comparison it shows one
+    `method`, by default the first protocol.
+    """
+    _check_choice("show", show, _CONVERGENCE)
+    _, run = _one_of(_runs(result), method, "converged")
+    if not isinstance(run, Result | MethodResult) or run.converged is None:
+        raise InputError("no protocol ran here, so there is no convergence to show")
+    curve, last_slot = convergence_of(run)
+    with _drawing(ax) as axes:
+        _CONVERGENCE[show](axes, curve, last_slot)
+        axes.set_xlabel("Slot")
+    return axes
+
+
+def plot_sweep(result: SweepResult, ax: Axes | None = None, *, show: str = "scp") -> Axes:
+    """A sweep's means against the varied setting, with their 95% intervals.
+
+    `show` is "scp", "traffic_scp" for that of the flows, or a figure of summary.csv, as "slots".
+    """
+    if not isinstance(result, SweepResult):
+        raise InputError(f"plot_sweep takes the result of run_sweep, not a {type(result).__name__}")
+    first = result.summary[0]
+    _check_choice("show", show, ["scp", *["traffic_scp"] * first.has_traffic, *first.figures])
+    with _drawing(ax) as axes:
+        plot_figure(axes, result, show)
+    return axes
+
+
+def timelines_of(result: AnyResult, label: str | None = None) -> timeline.Timelines:
+    runs = _runs(result, label).items()
+    return {name: periods for name, run in runs if (periods := getattr(run, "timeline", None))}
+
+
+@contextmanager
+def _drawing(given: Axes | None, is_map: bool = False) -> Iterator[Axes]:
+    """Without axes, a figure is made through pyplot, so that a notebook or `plt.show` shows it."""
+    if given is None:
+        from matplotlib import pyplot
+
+        axes = pyplot.figure(layout="constrained").add_subplot()
+    elif isinstance(given, Axes):
+        axes = given
+    else:
+        raise InputError(f"ax must be one matplotlib Axes, not a {type(given).__name__}")
+    yield axes
+    if is_map:
+        axes.set(xlabel=axes.get_xlabel() or "x", ylabel=axes.get_ylabel() or "y")
+    if axes.get_legend_handles_labels()[0]:
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "ncols": 2}
+        axes.legend(**(below if is_map and given is None else {}))
+    add_fonts(axes)
+
+
+def _plot_routes(result: AnyResult, routes: Routes, ax: Axes | None, leaks: bool) -> Axes:
+    world, scenario = context_of(result).world(), result.scenario
+    if isinstance(result, Result | Comparison):
+        ends = [result.source, result.destination]
+    else:
+        ends = result.route or [str(scenario.source), str(scenario.destination)]
+    pair = world.topology.address(ends[0]), world.topology.address(ends[-1])
+    with _drawing(ax, is_map=True) as axes:
+        plot_map(axes, world, routes, pair, scenario.radio, leaks)
+    return axes
+
+
+def _runs(result: AnyResult, label: str | None = None) -> dict[str, RouteResult]:
+    """Each route that a result holds, under the name that a legend gives it."""
+    if isinstance(result, Comparison):
+        return {f"{label}: {key}" if label else key: run for key, run in result.methods.items()}
+    if not isinstance(result, Measured):
+        hint = "; use plot_sweep" if isinstance(result, SweepResult) else ""
+        raise InputError(
+            f"this takes a result or a comparison, not a {type(result).__name__}{hint}"
+        )
+    if getattr(result, "converged", None) is None:
+        return {label or ("route" if isinstance(result, MethodResult) else "given route"): result}
+    return {label or result.scenario.protocol_name.removeprefix("__main__:"): result}
+
+
+def _routes(result: AnyResult) -> Routes:
+    runs = _runs(result).items()
+    routes = {name: run.route or getattr(run, "no_route", None) for name, run in runs}
+    return routes | (
+        {"centralised": result.centralised_route} if isinstance(result, Result) else {}
+    )
+
+
+def _one_of(runs: dict[str, RouteResult], name: str | None, having: str) -> tuple[str, RouteResult]:
+    """The named run or, by default, the first that has this attribute."""
+    if name is None:
+        name = min(runs, key=lambda key: getattr(runs[key], having, None) is None)
+    _check_choice("method", name, runs)
+    return name, runs[name]
+
+
+def _check_choice(what: str, given: str, choices: Collection[str]) -> None:
+    if given not in choices:
+        hint = suggestion(str(given), choices) or f"; choose from {', '.join(choices)}"
+        raise InputError(f"{what} cannot be {quoted(given)}{hint}")

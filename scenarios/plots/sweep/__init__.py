@@ -1,0 +1,94 @@
+"""A sweep's means against the varied setting."""
+
+from matplotlib.axes import Axes
+
+from scenarios.plots.style import DENSITY_LABEL, SCP_LABEL, foreground, literal
+from scenarios.plots.sweep import marks
+from scenarios.plots.sweep.charts import Chart, arrange
+from scenarios.plots.sweep.marks import Series
+from scenarios.results.sweep import UNKNOWN, SweepResult, is_probability
+
+__all__: list[str] = []
+
+_X_LABELS = {
+    "density": DENSITY_LABEL,
+    "alpha": "Path-loss exponent α",
+    "loss": "Loss (chance of missing a frame)",
+}
+_Y_LABELS = {
+    "scp": SCP_LABEL,
+    "traffic_scp": "SCP of the packets sent",
+    "traffic_delivery": "Share of packets delivered",
+    "bytes": "Control traffic (bytes)",
+    "slots": "Slots until the last table change",
+}
+
+
+def chart_for(result: SweepResult, show: str) -> Chart:
+    return arrange(
+        result, show.endswith(("scp", "exact", "approximate", "simulated", "centralised"))
+    )
+
+
+def plot_figure(axes: Axes, result: SweepResult, show: str) -> str:
+    """Draw the SCP or a column of the summary, and say what the marks mean."""
+    chart = chart_for(result, show)
+    series, along = marks.series_of(chart, axes), chart.along
+    axes.set_xlabel(_X_LABELS.get(along.title) or literal(along.title.capitalize()))
+    axes.set_ylabel(_Y_LABELS.get(show) or show.replace("_", " ").capitalize())
+    marks.set_ticks(axes, along)
+    if show.endswith("scp"):
+        return _draw_scp(axes, chart, series, show.removesuffix("scp"))
+    for each in series:
+        marks.draw_means(axes, each, show, joined=along.positions is not None)
+        marks.name(axes, each)
+    note = _cross_unconverged(axes, series) if show == "slots" else ""
+    means = [estimate.mean or 0 for each in series for estimate in each.estimates(show)]
+    if is_probability(show):
+        _fit_probabilities(axes)
+    elif show == "bytes" and 0 < marks.LOG_SPAN * min(means) <= max(means):
+        axes.set(yscale="log", ylim=(min(means) / 2, 2 * max(means)))
+    else:
+        axes.set_ylim(bottom=0)
+    return note
+
+
+def _draw_scp(axes: Axes, chart: Chart, series: list[Series], prefix: str) -> str:
+    """The exact SCP as lines, and the simulated one as points."""
+    exact, simulated = f"{prefix}exact", f"{prefix}simulated"
+    is_named = chart.along.positions is None
+    for each in series:
+        if is_named:
+            shift = 0.12 / len(series)
+            marks.draw_points(axes, each.moved(-shift), exact, marker="_", ms=12)
+            marks.draw_points(axes, each.moved(shift), simulated)
+        else:
+            marks.draw_line(axes, each, exact)
+            marks.draw_points(axes, each, simulated)
+        marks.name(axes, each, with_marker=is_named or chart.has(simulated))
+    if prefix and chart.has(central := f"{prefix}centralised"):
+        style = {"ls": "", "marker": "_", "ms": 24} if is_named else {"ls": ":"}
+        lines = [axes.plot(each.x, each.means(central), color=foreground(axes)) for each in series]
+        for (line,) in lines:
+            line.set(zorder=3, **style)
+        lines[0][0].set_label("centralised")
+    _fit_probabilities(axes)
+    shown = {"lines: exact": exact, "points: simulated": simulated}
+    return ", ".join(text for text in shown if chart.has(shown[text])) or "no SCP was computed"
+
+
+def _cross_unconverged(axes: Axes, series: list[Series]) -> str:
+    """A cross marks a mean that takes in runs which never converged."""
+    note = ""
+    for each in series:
+        cut = [UNKNOWN if g.converged.mean == 1 or g.has_traffic else g.slots for g in each.groups]
+        if any(estimate.mean is not None for estimate in cut):
+            axes.plot(each.x, marks.columns(cut)[0], "x", color=foreground(axes), ms=11)
+            note = "×: not all runs converged"
+    return note
+
+
+def _fit_probabilities(axes: Axes) -> None:
+    low, high = axes.get_ylim()
+    margin = 0.03 * (min(high, 1) - max(low, 0))
+    axes.set_ylim(max(low, -margin), min(high, 1 + margin), auto=None)

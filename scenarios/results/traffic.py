@@ -1,0 +1,88 @@
+"""What became of the packets of flows: in all, flow by flow, and over time."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from netsim.markup import display, table
+from scenarios.notebook.frames import frame_of
+from scenarios.notebook.rows import flow_rows
+from scenarios.results.document import plain
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+__all__: list[str] = []
+
+
+@dataclass(frozen=True)
+class FlowScp:
+    """Three SCPs at one density, each a mean over all packets sent. One not computed is None."""
+
+    density: float
+    simulated: float | None
+    low: float | None
+    high: float | None
+    """`low` to `high` is the 95% interval of `simulated`, over the channel's draws alone."""
+    exact: float | None
+    """By the formula, for the transmissions that each packet really made; 0 for a lost one."""
+    centralised: float | None
+    """Of the centralised route in the true network of each packet's first slot."""
+
+
+@dataclass(frozen=True)
+class TrafficResult:
+    """What became of some packets. The three means are over those delivered."""
+
+    sent: int
+    delivered: int
+    lost: dict[str, int]
+    hops: float | None
+    transmissions: float | None
+    delay: float | None
+    scp: tuple[FlowScp, ...]
+
+
+@dataclass(frozen=True)
+class FlowResult(TrafficResult):
+    source: str
+    destination: str
+
+
+@dataclass(frozen=True)
+class Period:
+    """Some slots of a run: the packets that started in them, and their control traffic."""
+
+    first_slot: int
+    last_slot: int
+    sent: int
+    delivered: int
+    scp: tuple[FlowScp, ...]
+    messages: int
+    bytes: int
+    link_changes: int
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A flat row for each density."""
+        own = {key: value for key, value in vars(self).items() if key != "scp"}
+        return [own | vars(figures) for figures in self.scp]
+
+
+class Flows(tuple[FlowResult, ...]):
+    def to_frame(self) -> "DataFrame":
+        """A row for each flow and density."""
+        return frame_of(flow_rows(plain(self)))
+
+    def _repr_html_(self) -> str:
+        return display(table(flow_rows(plain(self))))
+
+
+class Timeline(tuple[Period, ...]):
+    def rows(self) -> list[dict[str, Any]]:
+        return [row for period in self for row in period.rows()]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each period and density."""
+        return frame_of(self.rows())
+
+    def _repr_html_(self) -> str:
+        return display(table(self.rows(), most=10))
