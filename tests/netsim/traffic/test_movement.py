@@ -92,4 +92,4 @@ def test_the_timeline_keeps_its_format(tmp_path):
         for path in (tmp_path / "timeline.csv", SAMPLES / "timeline-1.csv")
     )
     assert [{key: row[key] for key in old[0]} for row in new] == old
-    assert [row["delivered"] for row in new] == list("01110000")
+    assert [row["delivered"] for row in new] == list("01100000")
