@@ -189,11 +189,10 @@ class Simulation:
         if self.scenario.max_slots is not None:
             return self.converged or self.slot >= self.scenario.max_slots
         # Timers that are set in the usual time extend it, but only once, so that every run ends.
-        if self.slot == self._last_event + self._ample:
+        disturbed = max(self._last_event, self.network.last_asked)
+        if self.slot == disturbed + self._ample:
             self._last_deadline = min(self.network.latest_deadline, self.slot + MAX_SLOT)
-        return (
-            self.converged or self.slot >= max(self._last_event, self._last_deadline) + self._ample
-        )
+        return self.converged or self.slot >= max(disturbed, self._last_deadline) + self._ample
 
     def _warn_if_nothing_moved(self) -> None:
         """Of a file's movement, this is known and said before the run."""
