@@ -12,6 +12,7 @@ from tests.tracing import FIVE, five, stormy
 
 LOSSY = Scenario(topology="random:32", range=18, loss=0.2, event="40 fail 13", packets=5)
 MESSAGE = 0xE6, 0x9F, 0x00
+TROUBLE = 0xD5, 0x5E, 0x00
 
 
 def spots(page):
@@ -112,3 +113,14 @@ def test_long_names_overflow_nothing_and_the_row_in_use_is_in_view(replay):
     frame = page.locator("#table-card .scroller").bounding_box()
     assert frame["y"] < row["y"] < row["y"] + row["height"] <= frame["y"] + frame["height"]
     assert page.evaluate("byId('table').parentElement.scrollTop") > 500
+
+
+def test_an_outage_is_drawn_up_to_where_packets_die_and_the_failed_node_is_labelled(replay):
+    page = replay(LOSSY.replace(max_slots=45, packets=0))
+    page.locator("#slider").fill("39")
+    assert pixels_of(page, *TROUBLE) == 0
+    press(page, "End")
+    assert "none, as 18 sends to 13, which is down" in page.inner_text("#route")
+    assert page.evaluate("scene.way.path") == [0, 25, 27, 18]
+    assert pixels_of(page, *TROUBLE) > 400
+    assert {11, 13, 18} <= set(page.evaluate("labels.map(label => label.node)"))
