@@ -10,8 +10,10 @@ const isEnd = (node) => node === run.source || node === run.destination;
 function drawMap(scene, phase) {
   const map = mapOf(scene, phase);
   drawLinks(map, scene.world);
+  const { copies, crowded } = copiesOnMap(map, scene, phase);
+  drawEach(map, copies, drawTrail);
   if (scene.way) drawWay(map, scene.way);
-  const crowded = drawMessages(map, scene, phase);
+  drawEach(map, copies, drawCopy);
   drawNodes(map, scene);
   drawThreats(map);
   drawTraffic(map, scene, phase);
@@ -100,8 +102,8 @@ function drawThreats({ pen, project }) {
     polygon(pen, project(jammer), 9, 3, Math.PI / 2, INK.jammer, INK.ink);
 }
 
-/** Returns whether there were too many to draw them all. */
-function drawMessages({ pen, spots, inSight, radius }, { flights, selected }, phase) {
+/** Where each copy of a message has got to, and whether there are too many to draw them all. */
+function copiesOnMap({ spots, inSight }, { flights, selected }, phase) {
   const those = (wanted) =>
     flights.map((flight) => ({ ...flight, to: flight.to.filter((to) => wanted(flight.from, to)) }));
   const count = (some) => some.reduce((sum, flight) => sum + flight.to.length, 0);
@@ -109,18 +111,29 @@ function drawMessages({ pen, spots, inSight, radius }, { flights, selected }, ph
   const crowded = count(visible) > MOST_COPIES && new Set(flights.map(({ from }) => from)).size > 1;
   const drawn = crowded ? those((from, to) => from === selected || to === selected) : visible;
   const faintness = count(drawn) > MOST_COPIES ? 0.35 : 1;
-  for (const { from, to, lost, shown, slots, age } of drawn) {
+  const copies = drawn.flatMap(({ from, to, lost, shown, slots, age }) => {
     const share = Math.min((age + phase) / slots, lost && slots === 1 ? 0.55 : 1);
-    pen.globalAlpha = (shown ? 1 : 0.3) * faintness;
-    for (const receiver of to) {
-      const spot = between(spots[from], spots[receiver], share);
-      stroke(pen, [[spots[from], spot]], INK.message, 1.2, lost ? [2, 4] : []);
-      if (lost) stroke(pen, cross(spot, 3), INK.message, 2);
-      else disc(pen, spot, Math.max(2.5, radius * 0.55), INK.message, INK.paper, 1);
-    }
+    const [start, opacity] = [spots[from], (shown ? 1 : 0.3) * faintness];
+    return to.map((node) => ({ start, spot: between(start, spots[node], share), lost, opacity }));
+  });
+  return { copies, crowded };
+}
+
+function drawEach(map, copies, draw) {
+  for (const copy of copies) {
+    map.pen.globalAlpha = copy.opacity;
+    draw(map, copy);
   }
-  pen.globalAlpha = 1;
-  return crowded;
+  map.pen.globalAlpha = 1;
+}
+
+function drawTrail({ pen }, { start, spot, lost }) {
+  stroke(pen, [[start, spot]], INK.message, 1.2, lost ? [2, 4] : []);
+}
+
+function drawCopy({ pen, radius }, { spot, lost }) {
+  if (lost) stroke(pen, cross(spot, 3), INK.message, 2);
+  else disc(pen, spot, Math.max(2.5, radius * 0.55), INK.message, INK.paper, 1);
 }
 
 function drawNodes({ pen, spots, inSight, radius: usual }, { world, shown, selected }) {
