@@ -17,6 +17,7 @@ EXAMPLES = {
     "first_run": "density 0.0001: exact 0.",
     "own_network": "optimum    SCP 0.",
     "break_a_relay": "settled after",
+    "outages": "Wrote outages.png",
     "own_field": "guard_zone  SCP 0.",
     "own_protocol": "ShortHops",
 }

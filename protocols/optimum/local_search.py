@@ -2,10 +2,12 @@
 
 import time
 from collections.abc import Iterator
+from itertools import chain
 from math import inf
 
 import numpy as np
 
+from netsim.secrecy.colluding import gains_at
 from protocols.optimum.scorer import TIE, Route, Scorer
 
 __all__: list[str] = []
@@ -18,13 +20,14 @@ _PAIRS_TRIED = 2
 _MOST_GROWTH = 2
 # The slow non-colluding integral is spent only on changes whose leak area is about as small.
 _SCREEN = 1.05
+_EXPOSURE_PRICES = (0.1, 0.3, 1, 3, 10, 30)
 
 
 def improved_locally(scorer: Scorer, route: Route, deadline: float = inf) -> Route:
     """The route after all the changes that help, the most helpful first."""
     while True:
         best = route
-        for change in _changes(scorer, route):
+        for change in chain(_detours(scorer, route), _changes(scorer, route)):
             if time.monotonic() > deadline:
                 return best
             if _promising(scorer, change, route) and scorer.score(change) < TIE * scorer.score(
@@ -39,6 +42,23 @@ def improved_locally(scorer: Scorer, route: Route, deadline: float = inf) -> Rou
 def _promising(scorer: Scorer, change: Route, route: Route) -> bool:
     screen = scorer.screen
     return screen is None or scorer.score(change, screen) < _SCREEN * scorer.score(route, screen)
+
+
+def _detours(scorer: Scorer, route: Route) -> Iterator[Route]:
+    """Whole routes that keep away from fixed eavesdroppers, which small changes seldom reach.
+
+    Each is a shortest path, with a price on each sender's exposure: alone, or times its hop.
+    """
+    links, fixed, ones = scorer.links, scorer.risk.fixed, np.ones(len(scorer.positions))
+    if not len(fixed):
+        return
+    exposures = gains_at(fixed, scorer.positions, ones, scorer.radio.alpha).sum(axis=1)
+    exposures = exposures[links.owners] / (exposures[list(route[:-1])].mean() or 1)
+    terms = scorer.length_terms(scorer.hops(links.owners, links.distances))
+    usual = scorer.length_terms(scorer.along(route)).mean()
+    for price in _EXPOSURE_PRICES:
+        for factor in usual, terms:
+            yield scorer.shortest_path(terms + price * exposures * factor, route[0], route[-1])
 
 
 def _changes(scorer: Scorer, route: Route) -> Iterator[Route]:

@@ -6,6 +6,7 @@ from math import log
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+import scipy
 
 from netsim import Radio
 from netsim.space.arrays import Floats, Ints
@@ -107,6 +108,16 @@ class Scorer:
         if key not in self._scores:
             self._scores[key] = self._score(*key)
         return self._scores[key]
+
+    def shortest_path(self, weights: Floats, source: int, destination: int) -> Route:
+        """By a weight for each link, from its owner to its neighbour. A path must exist."""
+        _, (onward,) = scipy.sparse.csgraph.dijkstra(
+            self.links.graph(weights).T, indices=[destination], return_predecessors=True
+        )
+        route = [source]
+        while route[-1] != destination:
+            route.append(int(onward[route[-1]]))
+        return tuple(route)
 
     def is_exact_for(self, route: Route) -> bool:
         """False if the rate is so high that `score` gives only a lower bound."""

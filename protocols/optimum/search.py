@@ -8,7 +8,6 @@ from math import exp, inf
 from typing import Any
 
 import numpy as np
-import scipy
 
 from netsim import InputError, Radio, Topology
 from netsim.formats import as_topology
@@ -103,11 +102,4 @@ def _shortest_path(scorer: Scorer, source: int, destination: int) -> Route:
     links = scorer.links
     powers, each = np.unique(scorer.hops(links.owners, links.distances).powers, return_inverse=True)
     risks = np.array([scorer.lone_hop_risk(power) for power in powers.tolist()])[each]
-    graph = links.graph(risks)
-    _, (onward,) = scipy.sparse.csgraph.dijkstra(
-        graph, indices=[destination], return_predecessors=True
-    )
-    route = [source]
-    while route[-1] != destination:
-        route.append(int(onward[route[-1]]))
-    return tuple(route)
+    return scorer.shortest_path(risks, source, destination)
