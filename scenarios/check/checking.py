@@ -1,9 +1,11 @@
 """Runs each case twice, and turns the two runs into verdicts."""
 
+import json
 import shlex
 import sys
 from collections.abc import Iterable, Mapping
 from importlib.util import module_from_spec
+from pathlib import Path
 from typing import Any
 
 from netsim import InputError, Protocol
@@ -49,7 +51,7 @@ class _Case:
     def __init__(self, name: str, scenario: Scenario) -> None:
         self._name, self._scenario = name, scenario
         protocol = scenario.protocol_name
-        params = [f"{key}={value}" for key, value in scenario.param.items()]
+        params = [f"{key}={_spelt(value)}" for key, value in scenario.param.items()]
         options: dict[str, Any] = {"protocol": protocol, "param": params, **CASES[name]}
         self._run_command = _command("run", **options)
         options["duration"] = LONG_DURATION
@@ -128,12 +130,17 @@ class _Case:
         name = self._scenario.protocol
         if not isinstance(name, str) or name in BUILT_IN:
             return self._scenario
-        protocol = find_protocol(name)
-        spec = getattr(sys.modules.get(protocol.__module__), "__spec__", None)
-        if spec is None or spec.loader is None:
+        protocol, (where, _, attribute) = find_protocol(name), name.rpartition(":")
+        loaded = sys.modules.get(Path(where).stem if where.endswith(".py") else where)
+        spec = getattr(loaded, "__spec__", None)
+        if not (spec and spec.loader and getattr(loaded, attribute, None) is protocol):
             return self._scenario
         spec.loader.exec_module(module := module_from_spec(spec))
-        return self._scenario.replace(protocol=getattr(module, protocol.__name__, protocol))
+        return self._scenario.replace(protocol=getattr(module, attribute))
+
+
+def _spelt(value: object) -> str:
+    return value if isinstance(value, str) else json.dumps(value, default=str)
 
 
 def _command(name: str, topology: str, **options: Any) -> str:

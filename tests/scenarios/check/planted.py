@@ -87,6 +87,9 @@ class NeverRoutes(Flooding):
         return []
 
 
+Renamed = type("Flooding", (NeverRoutes,), {"__module__": __name__})
+
+
 class Loops(Flooding):
     def table(self):
         return [Entry(7, 1, 1.0, 9 - self.node.address)] if self.node.address in (4, 5) else []

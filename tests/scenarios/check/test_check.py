@@ -113,6 +113,10 @@ def test_one_case_leaves_nothing_for_the_next():
     assert [(case.arrives, case.repeats) for case in result.cases] == [(True, False)] * 2
 
 
+def test_the_class_is_found_by_the_name_that_was_given():
+    assert not check_protocol(f"{PLANTED}:Renamed", cases=["still"]).passed
+
+
 def test_parameters_reach_the_runs_and_the_command():
     (case,) = check_protocol("aodv", {"net_diameter": 2}, ["still"]).cases
     assert case.delivered == 0
