@@ -29,8 +29,8 @@ def _on_the_grid(**faults: Any) -> dict[str, Any]:
     return _case("grid:3x4", 15, "4 7", **faults)
 
 
-def _on_the_line(*events: str) -> dict[str, Any]:
-    return _case("line:5", 10, "0 4", event=list(events))
+def _away(nodes: list[int], start: int, end: int) -> list[str]:
+    return [event for node in nodes for event in (f"{start} fail {node}", f"{end} recover {node}")]
 
 
 CASES: dict[str, dict[str, Any]] = {
@@ -39,12 +39,14 @@ CASES: dict[str, dict[str, Any]] = {
     "delayed": _on_the_grid(delay="0:3"),
     # One route of three hops is left, 4 > 9 > 6 > 7, and no usual metric or tie rule prefers it.
     "failure": _on_the_grid(event=[f"100 fail {node}" for node in (1, 2, 5, 10)]),
-    # A relay is back before anyone misses it; the two ends stay away for longer.
-    "restart": _on_the_line(
-        "60 fail 4", "100 recover 4", "110 fail 0", "150 recover 0", "195 fail 2", "197 recover 2"
+    # Every route passes one of these relays. They are back before anyone misses them.
+    "restart": _on_the_grid(
+        event=_away([7], 60, 100) + _away([4], 110, 150) + _away([1, 5, 9], 195, 197)
     ),
     # The second split lasts, so routes that count up for ever keep the network from going quiet.
-    "split": _on_the_line("60 cut 2 3", "200 join 2 3", f"{QUIET_FROM} cut 2 3"),
+    "split": _case(
+        "line:5", 10, "0 4", event=["60 cut 2 3", "200 join 2 3", f"{QUIET_FROM} cut 2 3"]
+    ),
     # Each node makes one journey. With this seed the old routes break, and the network holds.
     "movement": _on_the_grid(mobility="waypoint:2:4:1000", seed=153),
 }
