@@ -14,6 +14,7 @@ from protocols.registry import BUILT_IN, find_protocol
 from scenarios.check.cases import CASES, COUNTED_FROM, LONG_DURATION, QUIET_FROM
 from scenarios.check.results import CaseResult, CheckResult, Failure
 from scenarios.check.trial import Trial, run_trial
+from scenarios.notebook.progress_bar import with_progress_bar
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress, silent
 
@@ -23,6 +24,7 @@ __all__: list[str] = []
 _LEAST_SHARE = 0.75
 
 
+@with_progress_bar
 def check_protocol(
     protocol: str | type[Protocol],
     param: Mapping[str, Any] | Iterable[str] = (),

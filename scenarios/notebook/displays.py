@@ -20,10 +20,14 @@ def result_html(result: Plain) -> str:
     parts = [facts(_facts(result))]
     parts += [paragraph("Secure connection probability"), _table(result_rows(result), _SCP)]
     if flows := result.get("flows"):
-        parts += [paragraph("Flows"), _table(flow_rows(flows), ("source", "destination", *_FLOW))]
+        parts += [paragraph("Flows"), flows_html(flows)]
     if events := result.get("events"):
         parts += [paragraph("Events"), table(events)]
     return display(*parts)
+
+
+def flows_html(flows: Sequence[Plain]) -> str:
+    return display(_table(flow_rows(flows), ("source", "destination", *_FLOW)))
 
 
 def comparison_html(comparison: Plain) -> str:

@@ -56,4 +56,4 @@ def plot_leaks(axes: Axes, journey: Journey, radio: Radio) -> None:
     axes.set_aspect("equal", adjustable="box")
     axes.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
     bar = axes.figure.colorbar(shading, cax=axes.inset_axes((1.03, 0, 0.035, 1)), format="%g")
-    bar.set_label("Chance that one eavesdropper here intercepts a packet")
+    bar.set_label("Chance that one eavesdropper\nhere intercepts a packet")

@@ -23,6 +23,7 @@ __all__: list[str] = []
 
 AnyResult = RouteResult | Comparison
 
+_BELOW: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "ncols": 2}
 _TIMELINES = {
     "scp": timeline.draw_scp,
     "delivery": timeline.draw_delivery,
@@ -144,8 +145,7 @@ def _drawing(given: Axes | None, is_map: bool = False) -> Iterator[Axes]:
     if is_map:
         axes.set(xlabel=axes.get_xlabel() or "x", ylabel=axes.get_ylabel() or "y")
     if axes.get_legend_handles_labels()[0]:
-        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "ncols": 2}
-        axes.legend(**(below if is_map and given is None else {}))
+        axes.legend(**({} if not is_map else _BELOW if given is None else {"fontsize": "small"}))
     add_fonts(axes)
 
 

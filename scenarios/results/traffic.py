@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from netsim.markup import display, table
+from scenarios.notebook.displays import flows_html
 from scenarios.notebook.frames import frame_of
 from scenarios.notebook.rows import flow_rows
 from scenarios.results.document import plain
@@ -73,7 +74,7 @@ class Flows(tuple[FlowResult, ...]):
         return frame_of(flow_rows(plain(self)))
 
     def _repr_html_(self) -> str:
-        return display(table(flow_rows(plain(self))))
+        return flows_html(plain(self))
 
 
 class Timeline(tuple[Period, ...]):

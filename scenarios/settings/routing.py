@@ -55,7 +55,8 @@ class RoutingSettings(Group):
     methods: tuple[str | Method, ...] | None = setting(
         None,
         Kind("A,B", "a list of methods", as_methods, {"min_length": 1}),
-        "What to compare: any protocols, direct, centralised and optimum.",
+        "What to compare: any protocols, direct, centralised and optimum. "
+        "A protocol may have parameters of its own, as in NAME(A=1, B=2).",
         "all built in, and --protocol",
         ("compare",),
     )
