@@ -25,8 +25,12 @@ def converge_with_history(simulation: Simulation, progress: Progress) -> History
         history.note(network.slot, route, network.medium.messages, positions)
 
     look()
+    seen = network.slot
     for slot in simulation.slots(skip_idle=True):
+        if slot > seen + 1:
+            history.note_skipped(seen, slot, network.medium.messages)
         look()
+        seen = slot
         progress("routing slots", slot, scenario.duration)
     return history
 

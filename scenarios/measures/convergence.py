@@ -90,6 +90,12 @@ class History:
             )
             self.snapshots.note(slot, snapshot)
 
+    def note_skipped(self, before: int, after: int, messages: int) -> None:
+        """Between these slots there were only refreshes, and so the count rose evenly."""
+        counts = self.messages.points[-1][1], messages
+        for slot in range(before + 1, after, 1 + (after - before) // MOST_SNAPSHOTS):
+            self.messages.note(slot, round(float(np.interp(slot, (before, after), counts))))
+
 
 @dataclass(frozen=True)
 class ConvergenceCurve:

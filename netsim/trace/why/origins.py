@@ -53,7 +53,7 @@ class Origins:
         self._vias: defaultdict[str, dict[int, str | None]] = defaultdict(dict)
         self._events: dict[tuple[str, frozenset[str]], Record] = {}
         self._last_heard: dict[tuple[str, str], int] = {}
-        self._moving = False
+        self._disturbed = self._moving = False
         # The present slot, its receptions and events, and the nodes whose unicasts failed in it.
         self._slot = 0
         self._causes: dict[int, _Cause] = {}
@@ -67,7 +67,8 @@ class Origins:
         if kind == "send":
             self._sent.add(record, (record, self._changes[node]))
         elif kind == "receive" and not record.get("overtaken"):
-            self._hear(node, record)
+            if self._disturbed or self._moving:  # Until then, no change can have an origin.
+                self._hear(node, record)
         elif kind == "drop" and (sent := self._sent.of(record)) and sent[0].get("to") == node:
             self._unanswered[record["from"]] = node
         elif kind == "try" and record["outcome"] != "received":
@@ -75,7 +76,7 @@ class Origins:
         elif kind == "positions":
             self._moving = True
         elif kind == "event":
-            origin = self._of_event(node, record)
+            origin, self._disturbed = self._of_event(node, record), True
             self._causes[record["id"]] = _Cause(record.get("other"), origin)
             return origin
         elif kind == "table":

@@ -10,6 +10,7 @@ from netsim import InputWarning, Topology
 from netsim.secrecy import exact_scp
 from protocols import centralised_route
 from scenarios import Scenario, Simulation, run
+from scenarios.history import converge_with_history
 from scenarios.measures import convergence as convergence_curve
 from scenarios.measures.convergence import Series
 from scenarios.outputs.run import RunRecorder
@@ -92,6 +93,13 @@ def test_past_its_limit_the_curve_leaves_gaps_and_no_wrong_value(tmp_path, monke
         assert any(value is None for _, value in points)
         assert all(value in (None, value_at(whole[line], slot)) for slot, value in points)
         assert list(points[-1]) == whole[line][-1]
+
+
+def test_over_skipped_slots_the_messages_still_rise():
+    scenario = five(event="5000 fail A", packets=0)
+    drawn = converge_with_history(Simulation(scenario), lambda *_: None).messages.points
+    halfway = run(scenario.replace(max_slots=2500)).messages
+    assert value_at(drawn, 2500) == pytest.approx(halfway, rel=0.02)
 
 
 def test_a_long_series_is_thinned_to_true_points(monkeypatch):
