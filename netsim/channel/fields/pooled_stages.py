@@ -93,10 +93,13 @@ class PooledStages:
         return np.asarray((rows.reshape(len(rows), *weights.shape) * weights).sum(axis=2))
 
     def _beyond_the_cells(self) -> Floats:
-        """Each try's mean over the rest of the plane, where jamming has faded."""
+        """Each try's mean over the rest of the plane or window, where jamming has faded."""
         stages, radio = self._stages, self._stages.radio
+        transmitters = stages.hops.transmitters
+        if stages.region is stages.window:
+            return np.zeros(len(transmitters))
+        gains = stages.region.integral_outside(transmitters, radio.alpha)
         if stages.window is not None:
-            return np.zeros(len(stages.hops.powers))
-        gains = stages.region.integral_outside(stages.hops.transmitters, radio.alpha)
+            gains -= stages.window.integral_outside(transmitters, radio.alpha)
         mean_gain = radio.antennas * np.exp(radio.fading.log_moments(np.arange(1, 2)))
         return np.asarray(stages.density * mean_gain * stages.hops.powers * gains)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from math import log, sqrt
+from math import ceil, log, log2, sqrt
 
 import numpy as np
 
 from netsim.channel.fields.cells import Cells
 from netsim.channel.overhearing import VALUES_AT_ONCE, Overhearing
+from netsim.errors import InputError
 from netsim.radio import Hops, Radio
 from netsim.radio.reception import NEAREST
 from netsim.space.arrays import Bools, Floats, Ints
@@ -24,7 +25,8 @@ _FIRST_STAGE = 0.3
 # the noise.
 _OUTER_COUNT = 1e6
 _FAINT_JAMMING = 1e-7
-_FINEST = 1e-9
+# In a journey's own units, floats cannot place cells beyond these sizes.
+_FINEST, _WIDEST_WINDOW, _FARTHEST = 1e-9, 1e11, 1e40
 # Past these densities, in a journey's own units, nothing changes but that floats overflow.
 _SPARSEST, _DENSEST = 1e-200, 1e200
 
@@ -38,12 +40,17 @@ class Stages:
         self.fields = radio.fields(len(hops.powers))
         self._senders = hops.transmitters[hops.powers > 0]
         self._opening = min(0.3, 1.2 / radio.alpha)
-        self.region = window or self._wide_square()
         jammers = hops.scaled([jammer[:2] for jammer in radio.jammer])
-        sites, finest = np.vstack([self._senders, jammers]), max(_FINEST, 0.08 / sqrt(self.density))
+        self._sites = np.vstack([self._senders, jammers])
+        self._finest = max(_FINEST, 0.08 / sqrt(self.density))
+        self.region = self._wide_square()
+        """Where the cells lie: the window, unless it is wider than need be."""
+        if window is not None and not window.holds(self.region):
+            self.region = window
+            if window.right - window.left > _WIDEST_WINDOW * max(self._finest, 1):
+                raise InputError("the window is too wide beside the route's hops; leave it out")
         whole = Cells.square(self.region.centre, float(self.region.right - self.region.left) / 2)
-        cells = whole.refined(lambda at: (at.half_sides > finest) & at.near(sites, self._opening))
-        self.arrange(cells)
+        self.arrange(whole.refined(self._too_large))
 
     def arrange(self, cells: Cells) -> None:
         """Sort the cells, and group them into stages that hold more and more eavesdroppers."""
@@ -77,15 +84,20 @@ class Stages:
                     burst.listen(slots, owners, x, y)
                 left, wanted = left - portion, 4 * portion
 
+    def _too_large(self, cells: Cells) -> Bools:
+        finest = np.maximum(self._finest, _FINEST * np.hypot(cells.x, cells.y))
+        return np.asarray((cells.half_sides > finest) & cells.near(self._sites, self._opening))
+
     def _wide_square(self) -> Box:
-        radio, hops = self.radio, self.hops
-        sites = np.vstack([hops.transmitters, hops.scaled([at[:2] for at in radio.jammer])])
-        reach = sqrt(_OUTER_COUNT / self.density) / 2
-        if radio.jammer:
-            loudest = sum(jammer.power for jammer in radio.jammer) / radio.noise / _FAINT_JAMMING
-            reach = max(reach, min(loudest ** (1 / radio.alpha) / float(hops.unit_length), 1e50))
-        side = 4 * np.ptp(sites, axis=0).max() + 2 * max(reach, 1.0)
-        return Box.square(Box.around(sites).centre, side)
+        """About the origin, and with a power of two for a side, so that its cells fit exactly."""
+        radio = self.radio
+        loudest = sum(jammer.power / radio.noise for jammer in radio.jammer) / _FAINT_JAMMING
+        reach = 2 * np.abs(np.vstack([self._sites, self.hops.transmitters])).max() + 1
+        reach += loudest ** (1 / radio.alpha) / self.hops.unit_length
+        if reach > _FARTHEST:
+            raise InputError(f"the jamming reaches over {_FARTHEST:g} times as far as the hops do")
+        reach += sqrt(_OUTER_COUNT / self.density) / 2
+        return Box.square(np.zeros(2), 2.0 ** ceil(log2(2 * reach)))
 
 
 def most_each(packets: Ints, slots: slice) -> float:

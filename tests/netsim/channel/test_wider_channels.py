@@ -251,6 +251,18 @@ def test_limiting_values(options, limit, kind):
     assert figures.exact is None or figures.exact == pytest.approx(limit, abs=1e-9)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    "vast",
+    [{"window": 1e200}, {"window": 1e17}, {"noise": 1e-6, "jammer": [(1e30, 0, 1)]}],
+    ids=str,
+)
+def test_a_vast_window_or_a_remote_jammer_changes_nothing(vast, kind):
+    model = {"eavesdroppers": kind, "density": 3e-4, "packets": 10_000}
+    simulated = measured(fading=stats.expon(), **model, **vast).simulated
+    assert within_sampling_error(simulated, measured(**model).exact, 10_000)
+
+
 def test_asking_for_the_outages_leaves_the_scp_alone():
     plain = measured(noise=1e-5, density=1e-4)
     assert (
