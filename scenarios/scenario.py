@@ -144,4 +144,6 @@ def topology_given(topology: Any, settings: Mapping[str, Any]) -> Any:
     if not is_in_memory(topology):
         return topology
     reading = {key: settings.get(key) for key in ("columns", "coordinates", "decimal")}
-    return as_topology(topology, **reading)
+    # A scenario of its own checks them, and gives each its one spelling.
+    checked = Scenario(topology="line:2", **reading)
+    return as_topology(topology, **{key: getattr(checked, key) for key in reading})

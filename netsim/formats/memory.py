@@ -55,6 +55,8 @@ def _with_positions(nodes: Any) -> Topology:
     if _is_a(nodes, "networkx", "Graph"):
         return Topology.from_networkx(nodes)
     if isinstance(nodes, Mapping):
+        if nodes.keys() == {"x", "y"}:
+            raise InputError("a dict gives each name a position; for columns, make a DataFrame")
         return Topology(list(nodes.values()), names=nodes)
     if len(shape := getattr(nodes, "shape", (0, 2))) != 2 or shape[1] != 2:
         raise InputError(f"positions must be (x, y) pairs, of shape (n, 2), not {shape}")

@@ -29,13 +29,12 @@ def frame_of(rows: Iterable[Mapping[str, Any]], first: Collection[str] = ()) -> 
 
 
 def read_csv(path: Path) -> "DataFrame":
-    """One of our own tables, with every digit, and with text as the user typed it."""
+    """One of our own tables, with text as the user typed it."""
     frame: DataFrame = _pandas().read_csv(
         path,
         dtype={"source": str, "destination": str},
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
         low_memory=False,
     )
     for key in frame.select_dtypes(exclude=["number", "bool"]):

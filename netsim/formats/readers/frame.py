@@ -7,7 +7,8 @@ from netsim.errors import InputError, quoted
 from netsim.formats.limits import check_row_count
 from netsim.formats.listing import Listing
 from netsim.formats.reading import Reading
-from netsim.formats.text.headings import AXES, meaning_of
+from netsim.formats.text.headings import AXES, NAME_ROLES, meaning_of
+from netsim.names import node_name
 
 __all__: list[str] = []
 
@@ -24,20 +25,22 @@ def read_frame(frame: Any, reading: Reading) -> Listing:
     if index.nlevels > 1 or meaning_of(str(index.name or "")).role in AXES:
         levels = enumerate(index.names)
         columns |= {str(name): _cells(index.get_level_values(n)) for n, name in levels if name}
-    elif (heading := str(index.name or "index")) not in columns:
-        # Last, so that --columns counts the frame's own columns.
-        are_row_numbers = index.name is None and index.dtype.kind in "iu"
-        has_names = any(meaning_of(each).role in ("id", "name", "label") for each in headings)
-        if not (are_row_numbers and (has_names or not index.is_unique)):
-            columns[heading] = list(map(str, labels))
-            reading.columns.setdefault("name", heading)
-    elif index.name is not None:
+    elif _names_the_nodes(index, headings):
+        # It goes last, so that --columns counts the frame's own columns.
+        heading = "the index"
+        columns[heading] = list(map(node_name, labels))
         reading.columns.setdefault("name", heading)
     nodes = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     listing = Listing.of_objects(nodes, [f"row {quoted(label)}" for label in labels])
     if "crs" not in columns and (system := getattr(frame, "crs", None)):  # A GeoDataFrame's.
         listing.system = str(system)
     return listing
+
+
+def _names_the_nodes(index: Any, headings: list[str]) -> bool:
+    if index.name is not None or index.dtype.kind not in "iu":
+        return True
+    return index.is_unique and not any(meaning_of(each).role in NAME_ROLES for each in headings)
 
 
 def _cells(column: Any) -> list[Any]:
@@ -49,4 +52,6 @@ def _plain(value: Any) -> Any:
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return int(value)  # pandas makes floats of ids that stand beside positions in an array.
     return value if isinstance(value, int | float | dict) else str(value)

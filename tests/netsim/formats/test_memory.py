@@ -63,12 +63,14 @@ def test_a_frame_reads_as_its_csv_file_does(tmp_path):
 
 
 def test_the_index_names_the_nodes_unless_it_only_numbers_the_rows():
-    frame = pd.DataFrame(PLACES, columns=["x", "y"])
+    frame = pd.DataFrame(100 * PLACES, columns=["x", "y"])
     named = frame.assign(name=list("abcd"))
     assert as_topology(frame[1:]).names == tuple("123")
     assert as_topology(named[1:]).names == tuple("bcd")
     assert as_topology(named.set_axis(list("pqrs"))).names == tuple("pqrs")
     assert as_topology(frame.set_axis(pd.Index([7, 5, 3, 1], name="id"))).names == tuple("7531")
+    assert as_topology(frame.assign(id=[4.0, 5, 6, 7])).names == tuple("4567")
+    assert as_topology(frame.assign(index=0).set_axis(list("pqrs"))).names == tuple("pqrs")
     assert as_topology(pd.concat([frame[:2], frame[:2] + 1])).names == tuple("0123")
 
 
@@ -85,6 +87,7 @@ def test_the_reading_settings_apply():
         (PLACES.T, r"not \(2, 4\)"),
         ([(0, 0), (1,)], "must be numbers"),
         ([(0, 0), (1, np.nan)], "node '1' is not finite"),
+        ({"x": [0, 1], "y": [5, 6]}, "make a DataFrame"),
         ([], "at least two"),
         (nx.path_graph(3), "pos="),
         (pd.DataFrame({"p": [1, 2], "q": [3, 4]}), "columns"),
