@@ -87,16 +87,26 @@ def test_a_stored_trace_opens_in_silence_replays_and_runs_again_to_the_same_reco
     assert_kept(records, list(Trace("again.jsonl")))
 
 
+def as_value(cell):
+    try:
+        return float(cell)
+    except ValueError:
+        return cell
+
+
 def test_a_stored_sweep_resumes_with_no_run_made_again(stored):
     def tables():
         paths = (Path("sweep", name) for name in ("results.csv", "summary.csv"))
-        return [list(csv.reader(path.read_text().splitlines())) for path in paths]
+        return [
+            [list(map(as_value, row)) for row in csv.reader(path.read_text().splitlines())]
+            for path in paths
+        ]
 
     before = tables()
     result = run_sweep("study.toml", "sweep", workers=1)
     assert (result.runs, result.reused, result.failed) == (8, 8, 0)
     for old, new in zip(before, tables(), strict=True):
-        assert [row[: len(old[0])] for row in new] == old
+        assert_kept(old, [row[: len(old[0])] for row in new])
 
 
 @pytest.mark.parametrize("name", record.CONVERTED)

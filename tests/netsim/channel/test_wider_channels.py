@@ -153,7 +153,7 @@ def test_drawing_in_stages_matches_rayleighs_formula(model, colluding):
     assert within_sampling_error(count / PACKETS, exact, PACKETS)
 
 
-@pytest.mark.parametrize("fading", ["nakagami:1", "rician:0", stats.expon()], ids=str)
+@pytest.mark.parametrize("fading", ["nakagami:1", "rician:0", stats.expon()])
 def test_other_names_for_rayleigh(fading):
     exact = measured(density=2e-4, packets=0).exact
     assert within_sampling_error(measured(density=2e-4, fading=fading).simulated, exact, PACKETS)
