@@ -38,7 +38,7 @@ class Journey(NamedTuple):
     def along(cls, path: ArrayLike, powers: ArrayLike | None = None) -> Self:
         """One try for each hop between these positions; `powers` has one for each transmitter."""
         points = _checked_points(path)
-        checked = _checked_powers(powers, lengths(np.diff(points, axis=0)))
+        checked = np.ones(len(points) - 1) if powers is None else _checked_powers(powers, points)
         return cls(points[:-1], points[1:], checked, np.ones(len(checked), dtype=bool))
 
 
@@ -79,24 +79,35 @@ class Hops:
     @classmethod
     def along(cls, path: ArrayLike, radio: Radio, powers: ArrayLike | None = None) -> Self:
         """The hops between these positions; `powers` has one for each transmitter."""
-        return cls.of([Journey.along(path, powers)], radio)[0]
+        return cls._scaling(*Journey.along(path, powers), radio)
 
     @classmethod
     def of(cls, journeys: Sequence[Journey], radio: Radio) -> Self:
         """Journeys that are `alike`."""
         senders, receivers, powers, through = map(stacked, zip(*journeys, strict=True))
-        distances = np.hypot(*(receivers - senders).swapaxes(0, 1))
+        return cls._scaling(senders, receivers, powers, through, radio)
+
+    @classmethod
+    def _scaling(
+        cls, senders: Floats, receivers: Floats, powers: Floats, through: Bools, radio: Radio
+    ) -> Self:
+        """From a journey's arrays, or from those of several, stacked."""
+        steps = receivers - senders
+        distances = np.hypot(steps[:, 0], steps[:, 1])
         sent = radio.transmit_powers(distances, powers)
-        longest, unit_power = _or_one((distances * through).max(axis=0)), _or_one(sent.max(axis=0))
+        reached = distances * through
+        longest, unit_power = _or_one(reached.max(axis=0)), _or_one(sent.max(axis=0))
         sent = sent / unit_power
-        losses = (distances * through / longest) ** radio.alpha
-        costs = np.divide(losses, sent, out=np.zeros_like(losses), where=losses > 0)
-        codewords = radio.rule.of_tries(journeys[0].through)
+        losses = (reached / longest) ** radio.alpha
+        costs = np.divide(losses, sent, out=np.zeros(losses.shape), where=losses > 0)
+        codewords = radio.rule.of_tries(through.reshape(len(through), -1)[:, 0])
         strengths = sent * codewords.spread(codewords.combined(np.add, costs))
 
-        log_theta = radio.log_theta(through.sum(axis=0))
-        unit = longest * np.exp(np.minimum(log_theta / radio.alpha, _LONGEST_STRETCH))
-        noise = floor = np.zeros_like(unit)
+        unit, log_theta = longest, np.zeros(longest.shape)
+        noise = floor = log_theta
+        if radio.secrecy_rate:
+            log_theta = radio.log_theta(through.sum(axis=0))
+            unit = longest * np.exp(np.minimum(log_theta / radio.alpha, _LONGEST_STRETCH))
         if radio.noise:
             with np.errstate(over="ignore"):
                 noise = (radio.noise * longest**radio.alpha / unit_power).clip(1 / _HUGE, _HUGE)
@@ -130,7 +141,7 @@ def stacked(arrays: Sequence[Any]) -> Any:
 
 
 def _or_one(values: Floats) -> Floats:
-    return np.where(values > 0, values, 1.0)
+    return values + (values == 0)
 
 
 def _checked_points(path: ArrayLike) -> Floats:
@@ -145,10 +156,8 @@ def _checked_points(path: ArrayLike) -> Floats:
     return points
 
 
-def _checked_powers(powers: ArrayLike | None, hop_lengths: Floats) -> Floats:
-    if powers is None:
-        return np.ones_like(hop_lengths)
-    given = np.asarray(powers, dtype=float)
+def _checked_powers(powers: ArrayLike, points: Floats) -> Floats:
+    given, hop_lengths = np.asarray(powers, dtype=float), lengths(np.diff(points, axis=0))
     if given.shape != hop_lengths.shape:
         raise InputError(f"powers needs one value a hop: {len(hop_lengths)}, not {given.size}")
     if not (np.isfinite(given) & ((given > 0) | ((given == 0) & (hop_lengths == 0)))).all():

@@ -5,6 +5,7 @@ Networks with Decode-and-Forward Relaying", IEEE Transactions on Communications,
 extensions for redrawn fields and for randomize-and-forward.
 """
 
+from functools import lru_cache
 from math import isfinite
 
 from numpy.typing import ArrayLike
@@ -14,6 +15,8 @@ from netsim.radio import Hops, Radio, Redraw, RelayingName
 from netsim.secrecy import curves
 
 __all__ = ["approximate_scp", "before_jensen_scp", "exact_scp"]
+
+_radio = lru_cache(maxsize=8)(Radio)
 
 
 def exact_scp(
@@ -40,7 +43,7 @@ def exact_scp(
     >>> round(exact_scp([(0, 0), (10, 0)], density=1e-3), 6)  # exp(−π²/20)
     0.610498
     """
-    radio = Radio(alpha, colluding, redraw, relaying)
+    radio = _radio(float(alpha), bool(colluding), redraw, relaying)
     return _at(curves.exact_curve(Hops.along(path, radio, powers), radio), radio, density)
 
 

@@ -55,8 +55,12 @@ def leak_areas(
         with np.errstate(divide="ignore", over="ignore"):  # On a transmitter, 1/∞ = 0 is right.
             gains = np.divide(strengths[:, None], losses, out=losses)
             for place, boost in enumerate(boosts.tolist()):
-                unheard = 1 / (gains + 1 if boost == 1 else gains * boost + 1).prod(axis=0)
-                areas[place] = ((1 - unheard**antennas) * weights.ravel()).sum()
+                # The gains are needed no more after a lone boost of 1, the usual case.
+                factors = gains if len(boosts) == 1 and boost == 1 else gains * boost
+                factors += 1
+                unheard = 1 / np.multiply.reduce(factors)
+                heard = 1 - (unheard**antennas if antennas > 1 else unheard)
+                areas[place] = heard @ weights.ravel()
         return areas
 
     if antennas == 1 and (grid := stretched_grid(transmitters, strengths, alpha)):

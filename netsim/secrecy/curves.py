@@ -101,6 +101,8 @@ def fixed_gains(hops: Hops, radio: Radio) -> Floats:
 
 def fixed_risk(hops: Hops, radio: Radio) -> float:
     """What colluding eavesdroppers at fixed places add to −log SCP."""
+    if not radio.eavesdropper_at:
+        return 0.0
     return float(radio.antennas * np.log1p(fixed_gains(hops, radio)).sum())
 
 
@@ -116,7 +118,7 @@ def half_density(curve: Curve) -> float | None:
 
 
 def _leak_curve(hops: Hops, area: float, risk: float = 0.0) -> Curve:
-    risk += float(noise_risk(hops))
+    risk += float(noise_risk(hops)) if hops.floor else 0.0
     scaled = _scaling(hops)
     return lambda density: exp(-scaled(density) * area - risk) if area else 1.0
 

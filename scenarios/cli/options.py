@@ -1,14 +1,13 @@
 """Options, made from the settings. They stay text here; `Scenario` checks them."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from scenarios.settings import SETTINGS
-from scenarios.settings.kinds import SWITCH
-from scenarios.settings.output import OutputSettings
-from scenarios.settings.setting import Setting
+if TYPE_CHECKING:
+    from scenarios.settings.setting import Setting
 
 __all__: list[str] = []
 
@@ -20,15 +19,23 @@ class SettingsCommand(click.Command):
 
     def __init__(self, name: str, examples: tuple[str, ...], **more: Any) -> None:
         super().__init__(name, **more)
-        taken = [setting for setting in SETTINGS.values() if setting.is_option_of(name)]
-        self._examples = examples
-        self.params[:0] = map(_option_for, taken)
+        self._examples, self._own_params = examples, self.params
+        del self.params
+
+    @cached_property
+    def params(self) -> list[click.Parameter]:  # type: ignore[override]
+        """Made on first use, so that `netsim --help` need not load the settings."""
+        from scenarios.settings import SETTINGS
+
+        self.epilog = self.epilog or SETTINGS["topology"].help
+        taken = [setting for setting in SETTINGS.values() if setting.is_option_of(str(self.name))]
+        return [*map(_option_for, taken), *self._own_params]
 
     def format_options(self, context: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {}
         for each in self.get_params(context):
             if isinstance(each, click.Option) and (row := each.get_help_record(context)):
-                groups.setdefault(getattr(each, "title", OutputSettings.title), []).append(row)
+                groups.setdefault(getattr(each, "title", "Output"), []).append(row)
         for title, rows in groups.items():
             with formatter.section(title):
                 formatter.write_dl(rows, col_max=24)
@@ -45,19 +52,17 @@ class Titled(click.Option):
         self.title = title
 
 
-def _option_for(setting: Setting) -> click.Option:
+def _option_for(setting: "Setting") -> click.Option:
     flag, kind, title = f"--{setting.key}", setting.kind, setting.group.title
     text = setting.help + (setting.default_text and f" [{setting.default_text}]")
-    if kind is SWITCH:  # When absent, it leaves a scenario file's value alone.
+    if not kind.metavar:  # A switch. When absent, it leaves a scenario file's value alone.
         return Titled([f"{flag}/--no-{setting.key}"], title=title, default=None, help=text)
     return Titled([flag], title=title, metavar=kind.metavar, multiple=kind.repeatable, help=text)
 
 
 def on_a_topology(*examples: str) -> Callable[[Command], click.Command]:
     """Makes a command of a function that takes `as_json`, a topology and its settings."""
-    command = click.command(
-        cls=SettingsCommand, examples=examples, epilog=SETTINGS["topology"].help
-    )
+    command = click.command(cls=SettingsCommand, examples=examples)
     return lambda function: command(click.argument("topology")(as_json(function)))
 
 

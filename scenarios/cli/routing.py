@@ -6,7 +6,6 @@ import click
 
 from scenarios.cli import options
 from scenarios.cli.reporting import reporting
-from scenarios.support.files import listing_files
 
 __all__: list[str] = []
 
@@ -17,6 +16,7 @@ __all__: list[str] = []
 def run(as_json: bool, **settings: Any) -> None:
     """Run a protocol, then measure the SCP of its route."""
     from scenarios import Scenario, experiment
+    from scenarios.support.files import listing_files
 
     with reporting() as progress, listing_files() as written:
         scenario = Scenario(**options.given(settings))
@@ -35,6 +35,7 @@ def run(as_json: bool, **settings: Any) -> None:
 def scp(as_json: bool, **settings: Any) -> None:
     """Measure the SCP of one given route."""
     from scenarios import Scenario, measure_path
+    from scenarios.support.files import listing_files
 
     with reporting() as progress, listing_files() as written:
         scenario = Scenario(**options.given(settings))

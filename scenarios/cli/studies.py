@@ -7,7 +7,6 @@ import click
 
 from scenarios.cli import options
 from scenarios.cli.reporting import reporting
-from scenarios.support.files import listing_files
 from scenarios.support.text import printable
 
 __all__: list[str] = []
@@ -17,6 +16,7 @@ __all__: list[str] = []
 def compare(as_json: bool, **settings: Any) -> None:
     """Set protocols beside the centralised and the optimal route."""
     from scenarios import Scenario, comparison
+    from scenarios.support.files import listing_files
 
     with reporting() as progress, listing_files() as written:
         scenario = Scenario(**options.given(settings))

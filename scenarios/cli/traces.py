@@ -2,9 +2,7 @@
 
 import os
 import re
-import shutil
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -139,6 +137,9 @@ def _why(
 
 def _print(lines: Iterable[str], whole: bool) -> None:
     """Print as the lines come or, for `whole`, only once all have come without an error."""
+    import shutil
+    import tempfile
+
     ended = (line + "\n" for line in lines)
     try:
         if whole:
