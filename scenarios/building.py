@@ -18,6 +18,7 @@ from protocols.registry import find_protocol
 from scenarios.loading import check_scale, choose_pair, mobility_of
 from scenarios.scenario import Scenario
 from scenarios.support.named_field import NamedField
+from scenarios.settings import SETTINGS
 
 __all__: list[str] = []
 
@@ -26,6 +27,7 @@ def build_network(scenario: Scenario, topology: Topology) -> Network:
     """The network before its first slot. What cannot run is refused here."""
     scenario.check_run()
     check_scale(scenario, topology)
+    _warn_of_unused_settings(scenario)
     count, pair = len(topology), choose_pair(scenario, topology)
     flows, mobility = _flows(scenario, topology, pair), mobility_of(scenario, topology)
     world = World(topology, scenario.range, mobility.positions(1) if mobility else None)
@@ -72,6 +74,21 @@ def build_network(scenario: Scenario, topology: Topology) -> Network:
 def protocol_of(scenario: Scenario) -> type[Protocol]:
     protocol = scenario.protocol
     return find_protocol(protocol) if isinstance(protocol, str) else protocol
+
+
+def _warn_of_unused_settings(scenario: Scenario) -> None:
+    needs = {"access": "--mac aloha"} if scenario.mac != "aloha" else {}
+    if scenario.duration is None:
+        needs |= dict.fromkeys(("interval", "warm_up", "draws", "queue"), "--duration")
+    messages = [
+        f"--{SETTINGS[name].key} has no effect without {needed}"
+        for name, needed in needs.items()
+        if getattr(scenario, name) != SETTINGS[name].default
+    ]
+    late = [event for event in scenario.events if event.slot > (scenario.duration or event.slot)]
+    messages += [f"the event {quoted(event.text)} comes after the run ends" for event in late[:1]]
+    for message in messages:
+        warnings.warn(message, InputWarning, stacklevel=4)
 
 
 def _flows(scenario: Scenario, topology: Topology, pair: tuple[int, int]) -> list[Flow]:

@@ -34,7 +34,7 @@ _WITHOUT_ROUTING = {
         "flow",
         "random_flows",
         "mobility",
-        "start",
+        "start", "interval", "warm_up", "draws", "queue",
     )
 }
 

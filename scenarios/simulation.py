@@ -148,6 +148,12 @@ class Simulation:
         last = network.world.as_topology()
         context = Context(self.scenario, self.topology, last, self._events, self.slot)
         measured = measure(network, self.scenario, progress)
+        if network.routes_at_random():
+            message = (
+                "next hops are drawn at random, so the final route and its SCP are those of one "
+                "way only; the protocol's SCP is that of its flows, which --duration gives"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
         source, destination = network.pair
         found = self._routes_beside_centralised(progress)
         centralised = names(found[source, destination][1])

@@ -47,7 +47,7 @@ def send_packets(network: Network, count: int, density: float) -> Iterator[Tally
         if (burst.route if burst.delivered else None) != route:
             raise network.nodes[source].failure(
                 "its packets take different routes, so no one route has their SCP; "
-                "`next_hop` must depend only on the header and the node's tables"
+                "without --duration, `next_hop` must depend only on the header and the tables"
             )
         tally = tally.after(burst)
         yield tally

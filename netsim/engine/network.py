@@ -134,7 +134,12 @@ class Network:
 
     def walk(self, source: int, destination: int) -> Walk:
         """Where the nodes' own tables would take a packet now. Asking changes no run."""
-        return routes.walk(self._forwarders(), self.world, source, destination)
+        return self._walk(self._forwarders(), source, destination)
+
+    def routes_at_random(self) -> bool:
+        """Whether packets between the pair may take other ways than the one that `route` gives."""
+        has_drawn = any(node.stack and "rng" in vars(node.stack.host.view) for node in self.nodes)
+        return has_drawn and self._walk(self._observed, *self.pair).random
 
     def route(self, source: int, destination: int) -> list[int] | None:
         """The same as a route, or None if it does not arrive."""
@@ -142,6 +147,11 @@ class Network:
 
     def routes_to(self, destination: int, sources: Iterable[int]) -> list[list[int] | None]:
         return routes.routes_to(self._forwarders(), self.world, destination, sources)
+
+    def _walk(self, nodes: Sequence[routes.Forwarder], source: int, destination: int) -> Walk:
+        walk = routes.walk(nodes, self.world, source, destination)
+        stacks = (self.nodes[address].stack for address in walk.path)
+        return walk._replace(random=any(stack and stack.observer.draws for stack in stacks))
 
     def _forwarders(self) -> Sequence[routes.Forwarder]:
         return self._observed if self.routing else self.nodes

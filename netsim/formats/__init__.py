@@ -3,6 +3,7 @@
 A file goes one way: `text` decodes it, a reader lists its cells, and `meaning` makes them nodes.
 """
 
+import re
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -33,6 +34,8 @@ from netsim.formats.text.xml import is_xml
 from netsim.topology import Topology
 
 __all__ = ["as_topology", "read_topology"]
+
+_TRACE_START = re.compile(r'\s*\{"format": ?\d+, ?"settings": ?\{')
 
 
 def read_topology(
@@ -97,6 +100,11 @@ def _listing(path: Path, reading: Reading) -> Listing:
         reading.warn("it is not a workbook, so --sheet is not used")
     if is_xml(text):
         return read_xml(text, reading)
+    if _TRACE_START.match(text):
+        raise InputError(
+            "it is a trace, not a topology; read it with `netsim trace`, or run it again from "
+            "Python with run(Trace(path).scenario())"
+        )
     if is_json(text, path.suffixes):
         return read_json(text, reading)
     if is_gml(text):

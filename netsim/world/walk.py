@@ -21,6 +21,8 @@ class Walk(NamedTuple):
     """The next hop that the last node chose, if that one is down or out of reach."""
     carried: bool = False
     """Whether the source wrote the whole path into the packet."""
+    random: bool = False
+    """Whether a node on it draws its next hop at random, so that other packets go other ways."""
 
     @property
     def route(self) -> list[int] | None:

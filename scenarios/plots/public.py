@@ -76,6 +76,8 @@ def plot_scp(result: AnyResult, ax: Axes | None = None, *, label: str | None = N
             scp.plot_methods(axes, runs, world, radio)
         else:
             scp.plot_one(axes, result, world, radio)
+        if result.scenario.duration:  # The flows' own SCP is on the timeline.
+            axes.set_ylabel("SCP of the route after the last slot")
     return axes
 
 

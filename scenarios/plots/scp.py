@@ -92,6 +92,7 @@ def draw_simulated(
         (at.density, at.simulated, at.simulated - at.low, at.high - at.simulated)
         for at in figures
         if at.density > 0
+        and at.packets
         and at.simulated is not None
         and at.low is not None
         and at.high is not None

@@ -124,7 +124,9 @@ def _way(answer: Explanation) -> Iterator[str]:
     else:
         whose = "Its" if is_source else "The source's"
         yield f"{whose} packets go {' > '.join(way.path)}."
-    if way.carried:
+    if way.random:
+        yield "Next hops are drawn at random, so this is only one of the ways that they take."
+    elif way.carried:
         yield f"They carry their path, which {way.path[0]} chose, so relays need no entry."
     elif answer.entry and not answer.chain:
         yield "The protocol picks this next hop without an entry in its table."

@@ -15,8 +15,7 @@ PROTOCOLS = ["secure-dv", "refined-dv", "link-state"]
 def refinement(tiny):
     plan = [
         ("colluding", 12, range(1000)),
-        ("colluding", 32, range(200)),
-        ("colluding", 32, range(2000, 3000)),  # These played no part in tuning the search.
+        ("colluding", 32, range(2000, 3000)),
         ("non-colluding", 12, range(1000)),
     ]
     for kind, nodes, seeds in [("colluding", 6, range(2))] if tiny else plan:

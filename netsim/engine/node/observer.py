@@ -20,6 +20,8 @@ class Observer:
     """Unless `launch` and `next_hop` are marked `read_only`, it asks a copy of the protocol."""
 
     def __init__(self, host: Host) -> None:
+        self.draws = False
+        """Whether a look-up has been seen to use the node's generator."""
         self._host = host
         lookups = type(host.protocol).launch, type(host.protocol).next_hop
         self._read_only = all(hasattr(lookup, "read_only") for lookup in lookups)
@@ -63,7 +65,9 @@ class Observer:
         if about not in self._seen:
             self._seen[about] = None
             with suppress(ProtocolError):
-                self._seen[about] = question(_copy_of(host), about)
+                twin = _copy_of(host)
+                self._seen[about] = question(twin, about)
+                self.draws = self.draws or _rng_state(twin.view) != _rng_state(host.view)
         return self._seen[about]
 
     def _warn(self, error: ProtocolError, outcome: str) -> None:
@@ -71,6 +75,10 @@ class Observer:
             self._warned = True
             cause = str(error).partition(": ")[2]
             warnings.warn(f"protocol {self._host.name}: {cause}; {outcome}", InputWarning, 2)
+
+
+def _rng_state(view: NodeView) -> object:
+    return view.rng.bit_generator.state if "rng" in vars(view) else None
 
 
 def _copy_of(host: Host) -> Host:

@@ -15,6 +15,7 @@ class Way(NamedTuple):
     reason: str | None = None
     unreached: str | None = None
     carried: bool = False
+    random: bool = False
 
     @property
     def route(self) -> list[str] | None:

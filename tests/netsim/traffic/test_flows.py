@@ -12,9 +12,10 @@ from netsim import InputError, InputWarning, Packet, Protocol, Topology
 from netsim.secrecy import exact_scp
 from scenarios import Scenario, Simulation, Trace, compare, run
 from tests.oracles import within_sampling_error
+from tests.support import cli, refusal
 from tests.tracing import PROTOCOLS, troubled_scenarios
 
-pytestmark = pytest.mark.filterwarnings("ignore:(at this|nothing move|the flow from)")
+pytestmark = pytest.mark.filterwarnings("ignore:(at this|nothing move|the flow from|--access|the event|next hops)")
 
 
 class Rightward(Protocol):
@@ -263,6 +264,27 @@ def test_next_hop_may_be_random():
     assert within_sampling_error(upper / 400, 0.5, 400)
     assert result == run(scenario)
     assert result.scp[0].delivered == 50
+
+
+def test_a_random_way_is_not_passed_off_as_the_route(tmp_path):
+    diamond = Topology([(0, 0), (7, 7), (7, -7), (14, 0)])
+    with pytest.warns(InputWarning, match="drawn at random"):
+        run(flows(diamond, protocol=Coin, flow="0 3", trace=tmp_path / "trace"))
+    assert "drawn at random" in cli("trace", tmp_path / "trace", "--why", "0").stdout
+    assert "it is a trace" in refusal("run", tmp_path / "trace")
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"access": 0.5}, "--access has no effect without --mac aloha"),
+        ({"warm_up": 5, "duration": None}, "--warm-up has no effect without --duration"),
+        ({"event": "101 fail 1"}, "comes after the run ends"),
+    ],
+)
+def test_a_setting_without_effect_warns(changes, words):
+    with pytest.warns(InputWarning, match=words):
+        Simulation(flows(**changes))
 
 
 @pytest.mark.parametrize(
