@@ -17,8 +17,8 @@ from netsim.world.state import World
 from protocols.registry import find_protocol
 from scenarios.loading import check_scale, choose_pair, mobility_of
 from scenarios.scenario import Scenario
-from scenarios.support.named_field import NamedField
 from scenarios.settings import SETTINGS
+from scenarios.support.named_field import NamedField
 
 __all__: list[str] = []
 

@@ -34,7 +34,11 @@ _WITHOUT_ROUTING = {
         "flow",
         "random_flows",
         "mobility",
-        "start", "interval", "warm_up", "draws", "queue",
+        "start",
+        "interval",
+        "warm_up",
+        "draws",
+        "queue",
     )
 }
 

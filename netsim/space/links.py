@@ -19,6 +19,7 @@ __all__: list[str] = []
 # The range is inclusive, also for a link that rounding has made a hair too long.
 _RANGE_SLACK = 1 + 1e-12
 _TREE_FROM = 500
+_DENSE_UP_TO = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,23 @@ class Links:
         keys = np.sort(np.concatenate([first * count + second, second * count + first]))
         owners, neighbours = np.divmod(keys, count)
         return cls(owners, neighbours, lengths(positions[owners] - positions[neighbours]), count)
+
+    @classmethod
+    def in_range(cls, positions: Floats, link_range: float | None, allowed: Ints | None) -> Self:
+        """The links between the `pairs_in_range`."""
+        count = len(positions)
+        if link_range is None or allowed is not None or count > _DENSE_UP_TO:
+            return cls.between(positions, pairs_in_range(positions, link_range, allowed))
+        # A moving network does this in every slot, and a small one is quickest as a matrix.
+        x, y = positions.T
+        across, up = x[:, None] - x, y[:, None] - y
+        reach = link_range * _RANGE_SLACK
+        near = np.maximum(np.abs(across), np.abs(up)) <= reach
+        near.flat[:: count + 1] = False
+        keys = np.flatnonzero(near)
+        distances = np.hypot(across.take(keys), up.take(keys))
+        owners, neighbours = np.divmod(keys[distances <= reach], count)
+        return cls(owners, neighbours, distances[distances <= reach], count)
 
     def __len__(self) -> int:
         return len(self.owners) // 2

@@ -90,6 +90,8 @@ class World:
         return moved
 
     def _linked(self) -> Links:
+        if not self._cut:
+            return Links.in_range(self.positions, self._range, self.topology.links)
         pairs = pairs_in_range(self.positions, self._range, self.topology.links)
         for cut in self._cut:
             pairs = pairs[(pairs != cut).any(axis=1)]

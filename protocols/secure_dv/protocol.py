@@ -17,6 +17,9 @@ from protocols.secure_dv.table import COST, POWER, VIA, own_table, routes_in
 
 __all__ = ["SecureDV"]
 
+# So many slots after the last movement, a node again checks whether its table really changed.
+_STILL_AFTER = 16
+
 
 class SecureDV(Protocol):
     """Runs `revised_bellman_ford` on the tables that its neighbours advertise.
@@ -34,8 +37,10 @@ class SecureDV(Protocol):
         self._worked_out: Floats | None = self._own
         """The table, or None until someone asks for it."""
         self._offers = Offers(self._metric, node.power, node.settings.hop_limit, column)
-        self._has_moved = self._deferred = False
-        """Whether a distance has changed under damping: ever, and since the last advert."""
+        self._last_move: int | None = None
+        """Under damping, the last slot in which a neighbour's distance changed."""
+        self._deferred = False
+        """Whether `_offers` has stood in for the table since the last advert."""
         self._gained: range | None = range(1 if node.is_destination else 0)
         """The rows that got better since the last advert, or None if some route got worse."""
         self._unannounced = node.is_destination
@@ -52,9 +57,11 @@ class SecureDV(Protocol):
             return self._unannounced
         adverts = self._vectors_in(news.adverts)
         if self.node.settings.damping:
-            moved = self._offers.hear(news.senders, news.distances, adverts, news.lost)
-            if moved or self._deferred:
-                self._has_moved = self._deferred = True
+            if self._offers.hear(news.senders, news.distances, adverts, news.lost):
+                self._last_move = news.slot
+            moving = self._last_move is not None and news.slot <= self._last_move + _STILL_AFTER
+            if moving or self._deferred:
+                self._deferred = True
                 self._worked_out = self._gained = self._budgets = None
                 return True
         first = min([advert.first for advert in adverts]) if news.in_step else WORSENED
@@ -107,7 +114,7 @@ class SecureDV(Protocol):
         return None
 
     def route_metrics(self) -> Floats:
-        if self._has_moved:
+        if self._last_move is not None:
             return self._offers.least_metrics(len(self._destinations))
         return np.asarray(self._scores().min(axis=0, initial=inf))
 

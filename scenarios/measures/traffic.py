@@ -24,7 +24,7 @@ from scenarios.scenario import Scenario
 __all__: list[str] = []
 
 MOST_PERIODS = 100
-_BATCH = 256
+_BATCH = 2048
 _BATCH_VERDICTS = 10_000_000
 _FATES = ("delivered", *get_args(Loss))
 
@@ -131,8 +131,10 @@ class TrafficMeter:
             powers, density = world.topology.powers, self._scenario.planning_density
             routes = routes_between(links, powers, self._radio, missing, density)
             for pair, route in zip(missing, routes, strict=True):
-                journey = route and Journey.along(world.positions[route], powers[route[:-1]])
-                self._best[pair] = journey or None
+                self._best[pair] = None
+                if route:
+                    places, through = world.positions[route], np.ones(len(route) - 1, dtype=bool)
+                    self._best[pair] = Journey(places[:-1], places[1:], powers[route[:-1]], through)
 
     def _judge(self) -> None:
         waiting, scenario = self._delivered, self._scenario

@@ -94,7 +94,11 @@ def _notes(scenario: Scenario, methods: dict[str, MethodResult]) -> list[str]:
     ]
     optimum = methods.get("optimum")
     if optimum is None:
-        left_out = [] if scenario.methods else ["refined-dv and optimum need the exact SCP, and are left out."]
+        left_out = (
+            []
+            if scenario.methods
+            else ["refined-dv and optimum need the exact SCP, and are left out."]
+        )
         return notes + left_out
     if optimum.certified:
         notes.append("The optimum is certified: no route has a higher exact SCP.")

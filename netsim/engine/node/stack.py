@@ -53,6 +53,7 @@ class Stack:
         self.packets = PacketQueue(host, context, self._try_failed, self._forwarded)
         self._context, self._clock, self._protocol = context, context.clock, host.protocol
         self._wake = partial(context.clock.wake, sleeper)
+        self._planned_send = 0
         self._advertises = defines(setup.protocol, "update")
         self._failed_links: list[int] = []
         self._waiting = 0
@@ -149,8 +150,11 @@ class Stack:
             self._collect_requests()
         if self.outbox.waiting or packets.waiting:
             self._wake(self._clock.next_slot_with(Phase.SEND), Phase.SEND)
-        elif advertiser.due is not None:
-            self._wake(max(advertiser.due, self._clock.next_slot_with(Phase.SEND)), Phase.SEND)
+        elif (due := advertiser.due) is not None and (
+            due != self._planned_send or due <= self._clock.slot
+        ):
+            self._planned_send = due
+            self._wake(max(due, self._clock.next_slot_with(Phase.SEND)), Phase.SEND)
         if (alarm := self._protocol.alarm) is not None:
             # A move comes early in its slot, when that slot's alarm has yet to ring.
             earliest = self._clock.next_slot_with(Phase.UPDATE)

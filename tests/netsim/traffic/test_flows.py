@@ -15,7 +15,9 @@ from tests.oracles import within_sampling_error
 from tests.support import cli, refusal
 from tests.tracing import PROTOCOLS, troubled_scenarios
 
-pytestmark = pytest.mark.filterwarnings("ignore:(at this|nothing move|the flow from|--access|the event|next hops)")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:(at this|nothing move|the flow from|--access|the event|next hops)"
+)
 
 
 class Rightward(Protocol):
