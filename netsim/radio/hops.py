@@ -141,7 +141,7 @@ def stacked(arrays: Sequence[Any]) -> Any:
 
 
 def _or_one(values: Floats) -> Floats:
-    return values + (values == 0)
+    return np.asarray(values + (values == 0))
 
 
 def _checked_points(path: ArrayLike) -> Floats:

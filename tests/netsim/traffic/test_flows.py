@@ -19,6 +19,18 @@ pytestmark = pytest.mark.filterwarnings(
     "ignore:(at this|nothing move|the flow from|--access|the event|next hops)"
 )
 
+each_channel = pytest.mark.parametrize(
+    "channel",
+    [
+        {},
+        {"eavesdroppers": "non-colluding"},
+        {"relaying": "raf"},
+        {"power_control": True},
+        {"redraw": "slot"},
+    ],
+    ids=str,
+)
+
 
 class Rightward(Protocol):
     """Needs no adverts on a line, so that only the packets meet loss and contention."""
@@ -42,17 +54,7 @@ def lost(flow):
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
-@pytest.mark.parametrize(
-    "channel",
-    [
-        {},
-        {"eavesdroppers": "non-colluding"},
-        {"relaying": "raf"},
-        {"power_control": True},
-        {"redraw": "slot"},
-    ],
-    ids=str,
-)
+@each_channel
 def test_in_a_still_network_each_packet_has_the_plain_runs_scp(protocol, channel):
     plain = Scenario(topology="random:9", protocol=protocol, density=1e-4, packets=0, **channel)
     expected, result = run(plain), run(plain.replace(duration=100, warm_up=40, draws=0))
@@ -94,17 +96,7 @@ def test_aloha_receives_with_the_known_chance():
 
 
 @pytest.mark.parametrize("trouble", [{"loss": 0.4}, {"mobility": "waypoint:5:20"}], ids=str)
-@pytest.mark.parametrize(
-    "channel",
-    [
-        {},
-        {"eavesdroppers": "non-colluding"},
-        {"relaying": "raf"},
-        {"power_control": True},
-        {"redraw": "slot"},
-    ],
-    ids=str,
-)
+@each_channel
 def test_simulated_and_exact_scp_agree(trouble, channel):
     scenario = flows("random:10", range=40, density=1e-4, duration=200, draws=2000, **trouble)
     traffic = run(scenario.replace(**channel)).traffic
