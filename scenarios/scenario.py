@@ -21,7 +21,7 @@ from scenarios.support.named_field import NamedField
 
 __all__ = ["Scenario"]
 
-_DAMPING_WHILE_MOVING = 0.1
+_DAMPING_WHILE_MOVING = 0.05
 
 
 class Scenario(SettingsModel):

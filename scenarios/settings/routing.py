@@ -84,7 +84,7 @@ class RoutingSettings(Group):
         None,
         number("SHARE", "a finite number of at least 0", ge=0),
         "A change in a route's metric below this share waits for the refresh.",
-        "0.1 with mobility, else 0",
+        "0.05 with mobility, else 0",
     )
     hop_limit: int | None = setting(
         None, whole("N", 1, MAX_NODES), "The longest route in a distance vector.", "nodes - 1"
