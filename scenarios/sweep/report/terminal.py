@@ -15,7 +15,7 @@ _OF_TRAFFIC = {
     "traffic_exact": ("exact SCP", 3),
     "traffic_centralised": ("centralised", 3),
     "traffic_delivery": ("delivered", 3),
-    "bytes": ("control bytes", 0),
+    "bytes": ("bytes", 0),
 }
 
 
