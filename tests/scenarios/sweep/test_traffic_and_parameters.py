@@ -75,7 +75,7 @@ def test_the_terminal_sets_the_scp_beside_the_centralised_one(lab):
     (lab.folder / "s.toml").write_text("topology = 'line:3'\n[sweep]\nduration = [40]")
     words = cli("sweep", "s.toml", "--out", "out", "--warm-up", 10).stdout.split()
     traffic = run(Scenario(topology="line:3", duration=40, warm_up=10)).traffic
-    assert "exact SCP centralised delivered control bytes" in " ".join(words)
+    assert "exact SCP centralised delivered bytes" in " ".join(words)
     assert f"40 {traffic.scp[0].exact:.3f} {traffic.scp[0].centralised:.3f} 1.000" in " ".join(
         words
     )
