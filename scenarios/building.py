@@ -79,7 +79,7 @@ def protocol_of(scenario: Scenario) -> type[Protocol]:
 def _warn_of_unused_settings(scenario: Scenario) -> None:
     needs = {"access": "--mac aloha"} if scenario.mac != "aloha" else {}
     if scenario.duration is None:
-        needs |= dict.fromkeys(("interval", "warm_up", "draws", "queue"), "--duration")
+        needs |= dict.fromkeys(("interval", "warm_up", "queue"), "--duration")
     messages = [
         f"--{SETTINGS[name].key} has no effect without {needed}"
         for name, needed in needs.items()

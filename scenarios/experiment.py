@@ -37,7 +37,6 @@ _WITHOUT_ROUTING = {
         "start",
         "interval",
         "warm_up",
-        "draws",
         "queue",
     )
 }

@@ -124,6 +124,8 @@ def _way(answer: Explanation) -> Iterator[str]:
     else:
         whose = "Its" if is_source else "The source's"
         yield f"{whose} packets go {' > '.join(way.path)}."
+    if way.route and (visits := way.path.count(answer.node)) > 1:
+        yield f"Stale entries bring them here {visits} times; this is about the first."
     if way.random:
         yield "Next hops are drawn at random, so this is only one of the ways that they take."
     elif way.carried:

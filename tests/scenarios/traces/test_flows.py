@@ -59,7 +59,9 @@ def test_under_movement_why_follows_the_route_and_prices_links_as_they_were_hear
     routes = {slot: simulation.route() for slot in simulation.slots() if slot % 8 == 0}
     assert len({tuple(route) for route in routes.values() if route}) > 1
     for slot, route in routes.items():
-        for here, there in zip(route or [], (route or [])[1:], strict=False):
-            why = trace.why(here, slot)
+        for here in dict.fromkeys((route or [])[:-1]):
+            why, there = trace.why(here, slot), route[route.index(here) + 1]
             assert (why.entry.via, why.choice.origin) == (there, None)
             assert why.offers[0].total == pytest.approx(why.entry.cost)
+    assert routes[40].count("0") == 3
+    assert "here 3 times" in cli("trace", trace.path, "--why", 0, "--slot", 40).stdout
