@@ -79,12 +79,12 @@ class Neighbourhood:
             if message.slot < held.slot:
                 continue
             latest[sender] = message
-            if known_distances.setdefault(sender, distance) != distance:
+            if held is _NOTHING_HEARD or known_distances[sender] != distance:
                 known_distances[sender] = distance
-                in_step = False
-            elif message.version == held.version:
-                continue
+                in_step = in_step and held is _NOTHING_HEARD and not message.previous
             elif message.previous != held.version:
+                if message.version == held.version:
+                    continue
                 in_step = False
             senders.append(sender)
             distances.append(distance)

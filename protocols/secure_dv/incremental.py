@@ -46,13 +46,14 @@ def _merged(table: Floats, first: int, offers: Floats, to_beat: Floats) -> tuple
     hopeful = offered < to_beat
     if not np.count_nonzero(hopeful):
         return table, range(0)
+    if first == len(table) and len(offers) == 1:  # Each slot of a faultless run adds one row.
+        return np.concatenate([table, np.where(hopeful[:, None], offers, np.inf)]), range(
+            first, stop
+        )
+
     after = blank(max(stop, len(table)), table.shape[2])
     after[: len(table)] = table
     held = after[first:stop]
-    if first >= len(table) and len(offers) == 1:  # Each slot of a faultless run adds one row.
-        np.copyto(held, offers, where=hopeful[:, None])
-        return after, range(first, stop)
-
     before = held.copy()
     ties = (offered == held[:, COST]) & (offers[:, VIA] <= held[:, VIA])
     np.copyto(held, offers, where=((offered < held[:, COST]) | ties)[:, None])

@@ -7,6 +7,7 @@ Of equally cheap routes, the one through the first neighbour in order of address
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,12 +37,17 @@ def routes_through(
     best: Ints, heard: Floats, neighbours: Ints, link_costs: Floats, power: float
 ) -> Floats:
     """For each row and column, the route of neighbour `best[row, column]`, one hop longer."""
-    places = np.arange(heard[0].size).reshape(heard.shape[1:])
+    places = _places(*heard.shape[1:])
     routes: Floats = heard.take(best[:, None] * places.size + places)
     routes[:, COST] += link_costs[best]
     routes[:, POWER] += power
     routes[:, VIA] = neighbours[best]
     return routes
+
+
+@lru_cache(maxsize=64)
+def _places(depth: int, fields: int, columns: int) -> Ints:
+    return np.arange(depth * fields * columns).reshape(depth, fields, columns)
 
 
 def trimmed(table: Floats) -> Floats:
