@@ -25,11 +25,12 @@ def topology_of(listing: Listing, reading: Reading) -> Topology:
         check_node_count(0)
     has_tracks = find_tracks(listing, reading)
     if listing.rest is not None and not has_tracks:
-        raise InputError(f"it is over the limit of {MAX_NODES:,} nodes{hint_of_tracks(listing)}")
+        hint = hint_of_tracks(listing, reading)
+        raise InputError(f"it is over the limit of {MAX_NODES:,} nodes{hint}")
     if reading.dates and not has_tracks:
         reading.warn("it has no records of movement, so --dates is not used")
     if reading.movement and not (has_tracks or listing.movement):
-        raise no_movement(listing)
+        raise no_movement(listing, reading)
     roles = find_roles(listing, reading)
     system = system_of(listing, reading) if "x" in roles else None
     axes = with_axes(roles, system, reading)

@@ -28,11 +28,16 @@ def columns_option(
     replaced = [role for kind in (AXES, _POWERS) if roles.keys() & kind for role in kind]
     choices = {role: choice for role, choice in reading.columns.items() if role not in replaced}
     for role, column in roles.items():
-        choices[role] = "" if column is None else _called(listing.headings, column)
+        choices[role] = "" if column is None else called(listing, column)
+    return as_option(choices)
+
+
+def as_option(choices: Mapping[str, str]) -> str:
     return "--columns " + shlex.quote(",".join(map("=".join, choices.items())))
 
 
-def _called(headings: list[str], column: int) -> str:
-    heading = headings[column]
+def called(listing: Listing, column: int) -> str:
+    """The column's heading, if a shell passes that on as it is, and else its number."""
+    headings, heading = listing.headings, listing.headings[column]
     is_plain = re.fullmatch(r"[A-Za-z][\w.]{0,40}", heading) and headings.count(heading) == 1
     return heading if is_plain else str(column + 1)

@@ -49,8 +49,8 @@ def links_of(
     if keys is None:
         ends = [end for link in listing.links for end in link] + [end_of(n) for _, n in neighbours]
         keys = _link_keys(listing, roles, ends) or names
-        if keys is names and "name" not in roles and "0" not in ends:
-            reading.warn("its links are taken to count the nodes from 0")
+        if keys == list(map(str, range(len(names)))) and not _has_column(listing, keys):
+            _check_first_count(set(map(as_name, ends)), len(names), reading)
     given = listing.links or [ends_of(n) or (keys[row], end_of(n)) for row, n in neighbours]
     links, known = [(as_name(a), as_name(b)) for a, b in given], set(keys)
     loose = [(a, b, end) for a, b in links for end in (a, b) if end not in known]
@@ -70,6 +70,20 @@ def links_of(
         reading.warn("its links have a direction, but each is used both ways")
     addresses = {keys[row]: address for address, row in enumerate(placed)}
     return [(addresses[a], addresses[b]) for a, b in links if a in addresses and b in addresses]
+
+
+def _has_column(listing: Listing, texts: list[str]) -> bool:
+    return any(listing.texts(column) == texts for column in range(len(listing.headings)))
+
+
+def _check_first_count(ends: set[str], count: int, reading: Reading) -> None:
+    """Where links call the nodes by their places, the first place may be 0 or 1."""
+    if "0" in ends or not all(map(str.isdecimal, ends)):
+        return
+    remedy = "give each node the id by which the links call it"
+    if str(count) in ends and not reading.skip_unlisted:
+        raise InputError(f"its links seem to count the nodes from 1; {remedy}")
+    reading.warn(f"its links are taken to count the nodes from 0; if they do not, {remedy}")
 
 
 def _any_is_a_node(ends: list[Any], listing: Listing) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
 from netsim.formats.meaning.hints import columns_option
+from netsim.formats.meaning.suggestions import IF_TRACKS, tracks_option
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import DEEP, NAME_ROLES, meaning_of, words_of
 from netsim.formats.text.numbers import number_in
@@ -57,13 +58,9 @@ def node_names(
     for row in placed:
         name, place = names[row], listing.places[row]
         if name in first_place:
-            option = columns_option(listing, reading, {"name": _distinct_column(listing)}, roles)
-            may_move = listing.ids is None and len(listing.headings) > len(roles)
             raise InputError(
-                f"{place}: the name {quoted(name)} is repeated from {first_place[name]}; rename "
-                f"one, or, if each row is a node of its own, give {option}"
-                + "; if the nodes move, name the column of times, as in --columns time=NAME"
-                * (may_move and listing.has_header)
+                f"{place}: the name {quoted(name)} is repeated from {first_place[name]}; "
+                + _remedy_for_repeats(listing, roles, reading)
             )
         first_place[name] = place
     for row in sorted(set(range(len(names))).difference(placed)):
@@ -71,6 +68,16 @@ def node_names(
             names[row] = f"{names[row]} ({listing.places[row]})"
         first_place[names[row]] = listing.places[row]
     return names
+
+
+def _remedy_for_repeats(listing: Listing, roles: dict[str, int], reading: Reading) -> str:
+    option = columns_option(listing, reading, {"name": _distinct_column(listing)}, roles)
+    still = f"rename one, or, if each row is a node of its own, give {option}"
+    if moving := tracks_option(listing, reading):
+        return f"{IF_TRACKS}, give {moving}; else {still}"
+    if listing.has_header and listing.ids is None and len(listing.headings) > len(roles):
+        return f"{still}; if the nodes move, name the column of times, as in --columns time=NAME"
+    return still
 
 
 def _distinct_column(listing: Listing) -> int | None:

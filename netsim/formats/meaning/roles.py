@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from netsim.errors import InputError, quoted, suggestion
 from netsim.formats.listing import Listing
 from netsim.formats.meaning.headerless import roles_by_content
+from netsim.formats.meaning.hints import as_option, columns_option
 from netsim.formats.meaning.names import name_column
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import (
+    BRACKETS,
     DEEP,
     GLOBE,
     PLANE,
@@ -35,7 +37,7 @@ def _roles_by_heading(listing: Listing, roles: dict[str, int], reading: Reading)
     found = _likeliest_columns(listing, roles, reading)
     for role in _axes(listing, roles, found, reading):
         if role not in roles:
-            roles[role] = _only(role, found[role], listing)
+            roles[role] = _only(role, found[role], listing, reading)
             if not meaning_of(heading := listing.headings[roles[role]]).sure_role:
                 reading.warn(f"{quoted(heading)} is taken as {role}; if it is not, give --columns")
     if "z" in found:
@@ -43,12 +45,18 @@ def _roles_by_heading(listing: Listing, roles: dict[str, int], reading: Reading)
     if "power" in found and "power_dbm" not in reading.columns:
         roles |= _power(found["power"], listing, reading)
     elif not reading.columns.keys() & {"power", "power_dbm"}:
-        for heading in listing.headings:
-            if {"power", "dbm", "eirp", "erp"}.intersection(words_of(heading[:200])):
-                reading.warn(
-                    f"{quoted(heading)} is not read as the power unless --columns names it"
-                )
+        _warn_of_powers(listing, roles, reading)
     return roles
+
+
+def _warn_of_powers(listing: Listing, roles: dict[str, int], reading: Reading) -> None:
+    for column, heading in enumerate(listing.headings):
+        words = {"power", "dbm", "eirp", "erp"}.intersection(words_of(heading[:200]))
+        if words and column not in roles.values():
+            option = columns_option(
+                listing, reading, {"power_dbm" if "dbm" in words else "power": column}
+            )
+            reading.warn(f"{quoted(heading)} is not read as the power; if it is one, give {option}")
 
 
 def chosen_columns(headings: Sequence[str], reading: Reading) -> dict[str, int]:
@@ -75,8 +83,11 @@ def _chosen(choice: str, headings: Sequence[str]) -> int | None:
             )
         if numbers:
             return numbers[0]
-    is_number = choice.isdecimal() and len(choice) < 6 and 1 <= int(choice) <= len(headings)
-    return int(choice) - 1 if is_number else None
+    if choice.isdecimal():
+        return int(choice) - 1 if len(choice) < 6 and 1 <= int(choice) <= len(headings) else None
+    # A row of units adds brackets that the user does not see in the header.
+    bare = [folded(BRACKETS.sub("", text[:200])) for text in headings]
+    return bare.index(folded(choice)) if bare.count(folded(choice)) == 1 else None
 
 
 def _likeliest_columns(
@@ -125,7 +136,7 @@ def _axes(
     return min(usable, key=rank)
 
 
-def _only(role: str, numbers: list[int], listing: Listing) -> int:
+def _only(role: str, numbers: list[int], listing: Listing, reading: Reading) -> int:
     """The one column for a role. Nodes that each spell its key their own way are merged."""
     first = numbers[0]
     if len(numbers) == 1:
@@ -135,10 +146,11 @@ def _only(role: str, numbers: list[int], listing: Listing) -> int:
         values = {number_in(row[number]) for number in filled}
         units = {meaning_of(listing.headings[number]).unit for number in (first, *filled)}
         if len(values) > 1 or len(units) > 1:
+            choices = reading.columns | {role: str(first + 1)}
             raise InputError(
                 f"{place}: {role} is ambiguous: it may be in any of the columns "
                 f"{some([listing.headings[number] for number in numbers])}; choose one, by its "
-                f"heading or number, as in --columns {role}={first + 1}"
+                f"heading or number, as in {as_option(choices)}"
             )
         if filled:
             row[first] = row[filled[0]]
@@ -151,9 +163,8 @@ def _power(numbers: list[int], listing: Listing, reading: Reading) -> dict[str, 
         heading = listing.headings[numbers[0]]
         has_unit = meaning_of(heading).unit or any(str(cell)[-1:] in ("m", "W") for cell in cells)
         if "tx" in heading.lower() and not has_unit:
-            reading.warn(
-                f"{quoted(heading)} is read as linear; for dBm, give --columns power_dbm=NAME"
-            )
-        return {"power": _only("power", numbers, listing)}
+            option = columns_option(listing, reading, {"power_dbm": numbers[0]})
+            reading.warn(f"{quoted(heading)} is read as linear; for dBm, give {option}")
+        return {"power": _only("power", numbers, listing, reading)}
     reading.warn(f"{quoted(listing.headings[numbers[0]])} holds no numbers, so every power is 1")
     return {}

@@ -96,7 +96,7 @@ def system_of(listing: Listing, reading: Reading) -> System | None:
     if (crs := _interpreted(name)) is None:
         reading.warn(
             f"its coordinate system, {quoted(name)}, is unknown, so the positions are taken as "
-            "lengths; --coordinates says what they are"
+            "lengths; give --coordinates lengths if they are, or else --coordinates degrees"
         )
         return None
     if crs.is_geographic and np.isclose(crs.axis_info[0].unit_conversion_factor, np.radians(1)):

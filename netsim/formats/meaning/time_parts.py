@@ -9,9 +9,11 @@ from netsim.arrays import Ints
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Batch, Listing
 from netsim.formats.reading import Reading, some
+from netsim.formats.text.clock import is_clock_time, is_date
 from netsim.formats.text.headings import words_of
 from netsim.formats.text.numbers import is_missing, number_in
-from netsim.formats.text.times import EPOCH, is_clock_time, is_date, unit_in
+from netsim.formats.text.time_headings import unit_in
+from netsim.formats.text.times import EPOCH
 
 __all__: list[str] = []
 

@@ -4,13 +4,24 @@ from itertools import pairwise
 
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import INDEX, Listing, as_name
+from netsim.formats.meaning.content import is_distinct
+from netsim.formats.meaning.hints import called, columns_option
 from netsim.formats.meaning.roles import chosen_columns
+from netsim.formats.meaning.suggestions import IF_TRACKS, tracks_option
 from netsim.formats.meaning.time_parts import TimeParts, first_cells, rounding
 from netsim.formats.reading import Reading, some
-from netsim.formats.text.headings import AXES, NAME_ROLES, meaning_of, words_of
+from netsim.formats.text.clock import is_clock_time, is_date
+from netsim.formats.text.headings import (
+    AXES,
+    BY_NODE,
+    NAME_ROLES,
+    has_columns_by_node,
+    meaning_of,
+    words_of,
+)
 from netsim.formats.text.numbers import number_in, whole_numbers
 from netsim.formats.text.points import coordinates
-from netsim.formats.text.times import is_clock_time, is_date, may_name_a_time, names_a_time
+from netsim.formats.text.time_headings import has_a_word_for_time, may_name_a_time, names_a_time
 
 __all__: list[str] = []
 
@@ -33,6 +44,7 @@ def find_tracks(listing: Listing, reading: Reading) -> bool:
         reading.columns["time"] = "2"  # How Cooja's files were read before `time` was a role.
     chosen = chosen_columns(listing.headings, reading)
     if not (times := [chosen["time"]] if "time" in chosen else _time_columns(listing, chosen)):
+        _warn_of_unknown_times(listing, chosen, reading)
         return False
     is_sure = "time" in chosen or _is_sure(listing, times[0])
     columns = _Columns(listing, times[0], chosen)
@@ -47,19 +59,34 @@ def find_tracks(listing: Listing, reading: Reading) -> bool:
             columns.refuse_as_still()
         return False
     if reading.movement and (len(times) > 1 or not is_sure):
+        times.sort(key=lambda column: not has_a_word_for_time(listing.headings[column]))
+        options = (columns_option(listing, reading, {"time": column}) for column in times[:3])
         raise InputError(
             f"the time may be in {some([listing.headings[column] for column in times])}; if it "
-            f"is, in seconds or by the clock, give --columns time={_option(listing, times[0])}"
+            f"is, in seconds or by the clock, give {' or '.join(options)}; for another unit, "
+            "head it like 'time (ms)' or 'time (1/25 s)'"
         )
-    reading.columns |= {"time": _option(listing, times[0]), "name": _option(listing, name)}
+    reading.columns |= {"time": called(listing, times[0]), "name": called(listing, name)}
     return True
 
 
-def no_movement(listing: Listing) -> InputError:
+def _warn_of_unknown_times(listing: Listing, chosen: dict[str, int], reading: Reading) -> None:
+    """Rows with no names of their own may be records, under headings that we do not know."""
+    has_names = any(
+        is_distinct(listing, column)
+        for column, heading in enumerate(listing.headings)
+        if meaning_of(heading).role in NAME_ROLES or column == chosen.get("name")
+        if heading != INDEX
+    )
+    if listing.has_header and not has_names and (option := tracks_option(listing, reading)):
+        reading.warn(f"each row is read as a node, but {IF_TRACKS}, give {option}")
+
+
+def no_movement(listing: Listing, reading: Reading) -> InputError:
     """The refusal of a file that was to be played, with the columns that might mend it."""
     return InputError(
-        "it has no movement; --mobility file needs an ns-2 file, or nodes that are listed at "
-        f"several times{hint_of_tracks(listing)}"
+        "it has no movement; --mobility file needs an ns-2 file, or a row for each node at each "
+        f"of several times{hint_of_tracks(listing, reading)}"
     )
 
 
@@ -67,13 +94,15 @@ def no_name(place: str, heading: str) -> InputError:
     return InputError(f"{place}: the record has no name in {quoted(heading)}; fill in every row")
 
 
-def hint_of_tracks(listing: Listing) -> str:
-    if listing.ids is not None or not (listing.has_header or len(listing.headings) > 3):
+def hint_of_tracks(listing: Listing, reading: Reading) -> str:
+    if listing.ids is not None or len(listing.headings) < 4:
         return ""
+    if option := tracks_option(listing, reading):
+        return f"; {IF_TRACKS}, give {option}"
     ways = "time=NAME,name=NAME"
     if not listing.has_header:
-        ways = "name=1,time=2,x=3,y=4 or --columns time=1,name=2,x=3,y=4"
-    return f"; if its rows are records of nodes that move, name the columns, as in --columns {ways}"
+        ways = "name=1,x=3,y=4,time=2 or --columns name=2,x=3,y=4,time=1"
+    return f"; {IF_TRACKS}, name the columns, as in --columns {ways}"
 
 
 class _Columns:
@@ -111,18 +140,16 @@ class _Columns:
         has_names = any(self._ranks[column] <= rank for column in distinct)
         is_clear = rank == _KNOWN or (is_sure and rank == _LIKELY and likeliest[0] in fitting)
         if likeliest and (is_meant or (is_clear and not has_names)):
-            return self._only(likeliest)
+            return self._only(likeliest, reading)
         others = [column for column in fitting if len(set(listing.texts(column))) > 1]
         others = [column for column in others if column in named or not has_names]
         share_times = len(set(self.times)) < len(self.times)  # So they are not those of one track.
         if len(others) == 1 and is_meant and share_times and not (is_long or self._has_ids()):
             return others[0]
         if others:
-            option = _option(listing, self._surest(others)[0])
-            doubt = (
-                f"if its rows are records of nodes that move, give --columns name={option},"
-                f"time={_option(listing, self._time)}"
-            )
+            roles = {"name": self._surest(others)[0], "time": self._time}
+            option = columns_option(listing, reading, roles)
+            doubt = f"{IF_TRACKS}, give {option}"
             is_refused = is_meant
         elif has_names or named or len(set(self.times)) < 2 or self._has_ids():
             return None
@@ -135,12 +162,11 @@ class _Columns:
             doubt = (
                 f"it has times ({quoted(listing.headings[self._time])}) and no names, so it looks "
                 "like the track of one node, and a network needs at least two"
-            )
+            ) + f"; {BY_NODE}" * has_columns_by_node(listing.headings)
             is_refused = is_meant or (is_sure and self._is_in_order())
         if is_refused:
-            raise InputError(
-                doubt + "; to make each row a node, give --columns time=" * (not is_meant)
-            )
+            option = columns_option(listing, reading, {"time": None})
+            raise InputError(doubt + f"; to make each row a node, give {option}" * (not is_meant))
         reading.warn(f"each row is read as a node, but {doubt}")
         return None
 
@@ -181,13 +207,13 @@ class _Columns:
         found = [column for column in columns if self._ranks[column] == best]
         return sorted(found, key=lambda column: meaning_of(headings[column]).role != "name")
 
-    def _only(self, columns: list[int]) -> int:
+    def _only(self, columns: list[int], reading: Reading) -> int:
         """The first, if all tell the same nodes apart. A long table's start cannot show that."""
         listing = self._listing
         texts = [listing.texts(column) for column in columns]
         counts = {len(set(each)) for each in (*texts, zip(*texts, strict=True))}
         if len(counts) > 1 or (len(columns) > 1 and listing.rest is not None):
-            options = [f"--columns name={_option(listing, column)}" for column in columns]
+            options = [columns_option(listing, reading, {"name": column}) for column in columns]
             raise InputError(f"several columns may name its nodes; give {' or '.join(options)}")
         return columns[0]
 
@@ -246,10 +272,3 @@ def _time_columns(listing: Listing, chosen: dict[str, int]) -> list[int]:
 def _is_sure(listing: Listing, column: int) -> bool:
     cells = first_cells(listing, column)
     return names_a_time(listing.headings[column]) or 2 * sum(map(is_clock_time, cells)) > len(cells)
-
-
-def _option(listing: Listing, column: int) -> str:
-    """What to call a column in --columns, so that a shell passes it on."""
-    heading = listing.headings[column]
-    is_plain = heading.replace(".", "_").isidentifier() and listing.headings.count(heading) == 1
-    return heading if is_plain else str(column + 1)

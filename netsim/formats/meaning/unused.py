@@ -5,6 +5,7 @@ from math import isclose
 
 from netsim.errors import quoted
 from netsim.formats.listing import STAMP, Listing
+from netsim.formats.meaning.hints import columns_option
 from netsim.formats.meaning.links import neighbour_columns
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.ends import names_links
@@ -57,8 +58,9 @@ def _warn_of_positions(
                     " and ".join(quoted(listing.headings[column]) for column in columns)
                     for columns in (used, pair)
                 )
+                option = columns_option(listing, reading, dict(zip(axes, pair, strict=True)))
                 reading.warn(
-                    f"it has two kinds of position; {own} are used, unless --columns names {other}"
+                    f"it has two kinds of position, and {own} are used; for {other}, give {option}"
                 )
 
 

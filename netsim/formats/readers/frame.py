@@ -10,7 +10,7 @@ from netsim.formats.limits import check_record_count
 from netsim.formats.listing import INDEX, Batch, Listing
 from netsim.formats.reading import Reading
 from netsim.formats.text.headings import AXES, NAME_ROLES, meaning_of
-from netsim.formats.text.times import names_a_time
+from netsim.formats.text.time_headings import names_a_time
 from netsim.limits import MAX_NODES
 from netsim.names import node_name
 

@@ -32,7 +32,10 @@ def names_links(key: str) -> bool:
 
 def end_columns(headings: Sequence[str]) -> tuple[int, int] | None:
     """Which two headings are those of a link's ends."""
-    words = [re.sub(r"(?<=\w\w)[\W_]?(?:node|id)$|[\W_]", "", text.lower()) for text in headings]
+    words = [
+        re.sub(r"(?<=\w\w)[\W_]?(?:node|(?:node[\W_]?)?id)$|[\W_]", "", text.lower())
+        for text in headings
+    ]
     for first, second in _ENDS:
         if first in words and second in words:
             return words.index(first), words.index(second)

@@ -54,6 +54,7 @@ PLANE = ("x", "y")
 GLOBE = ("latitude", "longitude")
 AXES = (*PLANE, *GLOBE)
 NAME_ROLES = ("name", "id", "label")
+BY_NODE = "it may have an x and a y for each node; if so, give each node rows of its own"
 DEEP = 50
 """The remoteness of a value within objects that we do not know, as in `status.location.x`."""
 DRAWN = 70
@@ -92,7 +93,7 @@ _GLUED = re.compile(
     r"(pos|coord|loc|node|sensor|mote|station|site|device|tx)(x|y|z|id|name|power)"
     r"|(?:tx)?(power)(dbm|mw)|(x|y|z)(pos|position|coord|cord|coor|coordinate|loc)"
 )
-_BRACKETS = re.compile(r"(?<=\S)\s*[(\[{](.*?)[)\]}]")
+BRACKETS = re.compile(r"(?<=\S)\s*[(\[{](.*?)[)\]}]")
 _OTHER_WAY = {"latitude": ("s", "south"), "longitude": ("w", "west")}
 _USUAL_WAY = {"latitude": ("n", "north"), "longitude": ("e", "east")}
 
@@ -120,8 +121,8 @@ def meaning_of(heading: str) -> Meaning:
     [('x', 'm'), ('power', 'dbm'), (None, None)]
     """
     heading = heading[:200]
-    remarks = words_of(" ".join(_BRACKETS.findall(heading)))
-    bare = _BRACKETS.sub(" ", heading)
+    remarks = words_of(" ".join(BRACKETS.findall(heading)))
+    bare = BRACKETS.sub(" ", heading)
     if meaning := _meaning(words_of(bare), remarks):
         return meaning
     parents, dot, last = bare.rpartition(".")
@@ -148,7 +149,7 @@ def words_of(heading: str) -> list[str]:
 @lru_cache(maxsize=4096)
 def is_point(heading: str) -> bool:
     """Whether the heading may stand for a whole position."""
-    return bool(_POINT.fullmatch("".join(words_of(_BRACKETS.sub("", heading[:200])))))
+    return bool(_POINT.fullmatch("".join(words_of(BRACKETS.sub("", heading[:200])))))
 
 
 def _unglued(word: str) -> list[str]:
@@ -220,10 +221,17 @@ def no_position(headings: Sequence[str]) -> str:
         if headings
         else "for the nodes"
     )
+    lead = f"{BY_NODE}; else " * has_columns_by_node(headings)
     return (
         f"there is no position (x and y, or latitude and longitude) {among}; "
-        "name the columns, as in --columns x=NAME,y=NAME"
+        f"{lead}name the columns, as in --columns x=NAME,y=NAME"
     )
+
+
+def has_columns_by_node(headings: Sequence[str]) -> bool:
+    """Whether several positions are numbered, as in `x1, y1, x2, y2` or `uav1_x`."""
+    numbered = [re.sub(r"\d+", " ", text[:200]) for text in headings if re.search(r"\d", text)]
+    return sum(meaning_of(text).role in AXES for text in numbered) >= 4
 
 
 def folded(heading: str) -> str:

@@ -121,8 +121,11 @@ def decimal_mark(
                 f"{place}: {quoted(cell)} is ambiguous: it may be {number.point:g} or "
                 f"{number.comma:g}; give --decimal point or --decimal comma"
             )
-        value = getattr(number, mark)
-        reading.warn(f"{place}: {quoted(cell)} was read as {value:g}; if not, give --decimal")
+        other = "comma" if mark == "point" else "point"
+        reading.warn(
+            f"{place}: {quoted(cell)} was read as {getattr(number, mark):g}; if it is "
+            f"{getattr(number, other):g}, give --decimal {other}"
+        )
     return mark or "point"
 
 

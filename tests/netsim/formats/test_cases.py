@@ -110,12 +110,18 @@ MISLEADING = {
         "1,2,0.9\n2,3,0.8\n3,4,0.75",
         "1 2 7\n2 3 4\n3 1 9",
         "1 2 -54 0.9\n2 1 -55 0.8\n2 3 -70 0.4",
+        "0 1\n0 2\n1 2\n2 3",
+        "[[1, 2], [2, 3], [3, 4]]",
+        "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0",
+        "0 12.5 30.1\n12.5 0 7.7\n30.1 7.7 0",
+        "%%MatrixMarket matrix\n4 4 4\n2 1 0.5\n3 1 0.7\n3 2 0.1\n4 3 0.9",
         "a b 54 0.9\nb c 55 0.8\nc a 70 0.4",
     ],
     "it lists links, but no positions": [
         "trace.k7",
         '{"channels": [11, 12, 13]}\r\nsrc;dst;pdr\r\n0;1;0,5\r\n',
         "# from to rssi\n10 20 -54\n30 40 -60",
+        "# FromNodeId\tToNodeId\n10\t25\n10\t70",
         '[{"source": 1, "target": 2}]',
     ],
     "--columns name=5,longitude=7,latitude=8": ["opencellid_no_header.csv"],
@@ -144,6 +150,9 @@ def test_a_file_that_misleads_is_called_what_it_is(read, message, case):
         "relay A 0 0\nrelay B 10 5\nsink C 20 0",
         "1 2 relay\n1 3 relay\n2 3 sink",
         "1 0 5\n2 30 40",
+        "1 2\n3 4\n5 6",
+        "0 1\n1 0\n1 1\n0 0",
+        "0 10\n10 20\n20 0",
     ],
 )
 def test_nodes_that_only_resemble_links_or_rows_of_axes(read, text):

@@ -47,6 +47,7 @@ BODY = "A,0,0\nB,30,40\nC,60,5\n"
 PLAIN = "name,x,y\n" + BODY
 UNNAMED = "x,y\n0,0\n30,40\n60,5\n"
 LINKED = PLAIN + "links\nA,B\nB,C\n"
+FROM_ONE = "id,x,y\n1,0,0\n2,30,40\n3,60,5\nlinks\n1,2"
 POWERS = "name,x,y,power\nA,0,0,1\nB,30,40,10\n"
 PLACES = "A,9.2001,52.1003\nB,9.2101,52.1003\n"
 SWAPPED = "A,52.1003,9.2001\nB,52.1003,9.2101\n"
@@ -107,7 +108,7 @@ HINTS = {
     "two positions": Hint(
         "name,lon,lat,x,y\n" + PLACES.replace("3\n", "3,1,2\n", 1).replace("3\n", "3,5,7\n"),
         GLOBE,
-        [Filled("--columns longitude=lon,latitude=lat")],
+        ["--columns latitude=lat,longitude=lon"],
     ),
     "one point": Hint(
         "name,x,y,a,b\nA,0,0,0,0\nB,0,0,30,40\nC,0,0,60,5", PLAIN, [Filled("--columns x=a,y=b")]
@@ -137,6 +138,12 @@ HINTS = {
     "like links": Hint(
         "1 2 -5\n2 3 -6\n3 1 -9", "id,x,y\n1,2,-5\n2,3,-6\n3,1,-9", ["--columns name=1,x=2,y=3"]
     ),
+    "like bare links": Hint("1 2\n2 3\n3 1", "x,y\n1,2\n2,3\n3,1", ["--columns x=1,y=2"]),
+    "like one track": Hint(
+        "".join(f"{n}.5 {n * n % 7} 9\n" for n in range(5)),
+        "x,y\n" + "".join(f"{n}.5,{n * n % 7}\n" for n in range(5)),
+        ["--columns x=1,y=2"],
+    ),
     "transposed": Hint("0.0,30,60\n0,40,5.5", "x,y\n0,0\n30,40\n60,5.5", ["0.0,0\n30,40\n60,5.5"]),
     "degrees among counts": Hint(
         "LTE,9,A,9.2001,52.1003,800\nLTE,9,B,9.2101,52.1003,900",
@@ -153,9 +160,9 @@ HINTS = {
     "tx": Hint(
         "name,x,y,tx_power\nA,0,0,10\nB,30,40,20",
         "name,x,y,power\nA,0,0,10\nB,30,40,100",
-        [Filled("--columns power_dbm=tx_power")],
+        ["--columns power_dbm=tx_power"],
     ),
-    "EIRP": Hint(POWERS.replace("power", "EIRP"), POWERS, [Filled("--columns power=EIRP")]),
+    "EIRP": Hint(POWERS.replace("power", "EIRP"), POWERS, ["--columns power=EIRP"]),
     # Degrees or lengths
     "degrees": Hint("name,x,y\n" + PLACES, GLOBE, ["--coordinates degrees"]),
     "latitude first": Hint("name,x,y\n" + SWAPPED, GLOBE, ["--columns latitude=x,longitude=y"]),
@@ -179,9 +186,7 @@ HINTS = {
     "too large for degrees": Hint(
         geojson("A,0,0\nB,300,400"), "name,x,y\nA,0,0\nB,300,400", ["--coordinates lengths"]
     ),
-    "an unknown system": Hint(
-        geojson(PLACES, crs="ours"), GLOBE, [Filled("--coordinates degrees")]
-    ),
+    "an unknown system": Hint(geojson(PLACES, crs="ours"), GLOBE, ["--coordinates degrees"]),
     "off the globe": Hint(
         "# EPSG:32632\nx,y\n9e9,0\n9e9,5", "x,y\n9e9,0\n9e9,5", ["--coordinates lengths"]
     ),
@@ -189,7 +194,7 @@ HINTS = {
     # Text
     "a decimal point": Hint('x,y\n0,0\n"1,234",5', "x,y\n0,0\n1234,5", ["--decimal point"]),
     "a decimal comma": Hint('x,y\n0,0\n"1,234",5', "x,y\n0,0\n1.234,5", ["--decimal comma"]),
-    "thousands": Hint("x;y\n0;0\n1,234;5", "x,y\n0,0\n1234,5", [Filled("--decimal point")]),
+    "thousands": Hint("x;y\n0;0\n1,234;5", "x,y\n0,0\n1234,5", ["--decimal point"]),
     "a code page": Hint(
         "Plzeň,0,0\nB,3,4".encode("cp1250"), "Plzeň,0,0\nB,3,4", [Filled("--encoding cp1250")]
     ),
@@ -206,6 +211,8 @@ HINTS = {
     # Links
     "unlisted": Hint(LINKED + "C,D", LINKED, ["--skip-unlisted", LINKED]),
     "unlisted, and no link is wanted": Hint(LINKED + "C,D", PLAIN, ["--ignore-links"]),
+    "counted from 1": Hint(UNNAMED + "links\n1,2\n2,3", FROM_ONE + "\n2,3", [FROM_ONE + "\n2,3"]),
+    "perhaps counted from 1": mend(UNNAMED + "links\n1,2", FROM_ONE),
     "no ends": Hint(json.dumps({"nodes": NODES, "links": [7]}), PLAIN, ["--ignore-links"]),
     "a hyperedge": Hint(
         '<graphml><key id="x" attr.name="x"/><key id="y" attr.name="y"/><graph><hyperedge/>'
@@ -281,19 +288,49 @@ HINTS = {
     # Tracks
     "tracks": Hint(tracks(), HALFWAY, ["--mobility file"], also="--start 5"),
     "frames": played(tracks("frame,id,x,y"), "--columns time=frame"),
-    "an unknown time": played(tracks("tiempo,id,x,y"), Filled("--columns time=tiempo"), given=""),
+    "frames of another length": played(
+        tracks("frame,id,x,y", last="250"), tracks("frame (1/25 s),id,x,y", last="250")
+    ),
+    "two that may be the time": played(
+        tracks("frame,global_time,id,x,y", "3,0", "4,10"), "--columns time=global_time"
+    ),
+    "frames, with other choices": played(
+        tracks("frame,id,a,b"), "--columns x=a,y=b,time=frame", given=f"{PLAY} --columns x=a,y=b"
+    ),
+    "a step for a unit": played(tracks("time (10 s),id,x,y"), tracks("time (s),id,x,y")),
+    "an unknown time": played(tracks("tiempo,id,x,y"), "--columns name=id,time=tiempo", given=""),
+    "an unknown time and name": played(
+        tracks("tiempo,nodo,x,y"), "--columns name=nodo,time=tiempo", given=""
+    ),
+    "an unknown time in no order": played(
+        "tiempo,id,x,y\n0,0,0,0\n10,1,40,40\n10,0,2,0\n0,1,20,40",
+        Filled("--columns time=tiempo"),
+        given="",
+    ),
+    "no header and no order": played(
+        "0 0 0 0\n10 1 40 40\n10 0 2 0\n0 1 20 40", "--columns name=2,x=3,y=4,time=1"
+    ),
+    "columns for each node": played("t,x0,y0,x1,y1\n0,0,0,20,40\n10,2,0,40,40", tracks()),
+    "a number after the position": played(
+        re.sub(r"(?m)$", " 7", SPACED.replace("2021-03-04 ", "").strip()),
+        "--columns time=2,name=1,x=3,y=4",
+    ),
+    "bounds above the records": played(
+        "0,10,0,40,0,40\n" + tracks(""),
+        "#0,10,0,40,0,40\n" + tracks(),
+    ),
     "an unknown name": played(tracks("t,who,x,y"), "--columns name=who,time=t", given=""),
     "two names": played(
         "t,car,bus,x,y\n0,0,5,0,0\n0,1,6,20,40\n10,0,6,2,0\n10,1,5,40,40", "--columns name=car"
     ),
     "a long table": played("a,b,x,y\n" + LONG, Filled("--columns time=a,name=b"), given=""),
-    "time, then id": played(tracks(""), "--columns time=1,name=2,x=3,y=4"),
-    "time, then id, unplayed": played(tracks(""), "--columns time=1,name=2,x=3,y=4", given=""),
+    "time, then id": played(tracks(""), "--columns name=2,x=3,y=4,time=1"),
+    "time, then id, unplayed": played(tracks(""), "--columns name=2,x=3,y=4,time=1", given=""),
     "fractions, then id": played(
-        tracks("", "0.0", "10.0"), "--columns time=1,name=2,x=3,y=4", given=""
+        tracks("", "0.0", "10.0"), "--columns name=2,x=3,y=4,time=1", given=""
     ),
-    "id, then time": played(BY_NODE, "--columns name=1,time=2,x=3,y=4"),
-    "id, then time, unplayed": played(BY_NODE, "--columns name=1,x=3,y=4", given=""),
+    "id, then time": played(BY_NODE, "--columns name=1,x=3,y=4,time=2"),
+    "id, then time, unplayed": played(BY_NODE, "--columns name=1,x=3,y=4,time=2", given=""),
     "a survey": Hint("time,x,y\n0.5,0,0\n1.5,30,40\n2.5,60,5", UNNAMED, ["--columns time="]),
     "two places": played(tracks() + "10,1,9,9", tracks()),
     "day or month": played(
@@ -342,6 +379,10 @@ HINTS = {
         "id date time x y\n" + SPACED,
     ),
     "long JSON": played(json.dumps([{"t": 0}] * 20_001), "time,id,x,y\n" + LONG),
+    "long GeoJSON": played(geojson("A,0,0\n" * 20_001), "time,id,x,y\n" + LONG),
+    "too many records": played(
+        gzip.compress(tracks().encode() + b"20,0,0,0\n" * 10_000_000, 1), tracks()
+    ),
     "like BonnMotion": Hint(
         "0 0 0 7 1 1\n0 30 40 9 1 1", MOVED, [Filled("--columns x=2,y=3,name=")]
     ),
@@ -355,7 +396,7 @@ MARK = re.compile(r"--[a-z]|; [a-z]|\bgive\b")
 NO_WAY_ON = re.compile(
     r"is not used$|; (its|it begins|the \w+ are|any two|none is|lines and areas) |does not give"
     r"|also for --range|not with --coordinates|cannot choose|give --event|it is a trace|; upgrade"
-    r"|make a DataFrame|only vehicles are nodes|keep only the time"
+    r"|make a DataFrame|only vehicles are nodes"
 )
 
 

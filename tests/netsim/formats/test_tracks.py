@@ -201,10 +201,71 @@ def test_a_first_record_with_no_position_is_no_row_of_units(read):
     assert read(text, movement=True).movement.spans[0] == pytest.approx([0.001, 2.001])
 
 
-def test_an_unknown_unit_of_time_is_warned_of(read):
-    text = table(ROWS, "time,id,x,y\n[{}],,m,m")
-    assert "'[Minuten]' is not a known unit" in read(text.format("Minuten"), movement=True).said
-    assert [read(text.format(unit), movement=True).said for unit in ("s", "-")] == ["", ""]
+@pytest.mark.parametrize(
+    ("unit", "seconds"),
+    [
+        ("0.1 s", 0.1),
+        ("0,5s", 0.5),
+        ("1/100 s", 0.01),
+        ("1e-3 s", 0.001),
+        ("10 ms", 0.01),
+        ("5 min", 300),
+        ("hour", 3600),
+        ("Minuten", 60),
+        ("s since 1 May", 1),
+        ("UTC", 1),
+    ],
+)
+def test_a_unit_counts_in_the_heading_and_in_a_row_of_its_own(read, unit, seconds):
+    for header in (f"time ({unit});id;x;y", f"time;id;x;y\n[{unit}];;m;m"):
+        text = header + table(ROWS, "", ";")
+        for columns in (None, "time=time"):
+            topology = read(text, movement=True, columns=columns)
+            assert (topology.movement.spans.max(), topology.said) == (
+                pytest.approx(12 * seconds),
+                "",
+            )
+
+
+@pytest.mark.parametrize("unit", ["ticks", "jiffies", "10^-3 s", "ms*10", "25 fps"])
+def test_an_unknown_unit_is_asked_about_and_then_warned_of(read, unit):
+    for header in (f"time ({unit}),id,x,y", f"time,id,x,y\n[{unit}],,m,m"):
+        with pytest.raises(InputError, match="for another unit, head it like"):
+            read(table(ROWS, header), movement=True)
+        said = read(table(ROWS, header), movement=True, columns="time=1").said
+        assert f"'{unit}' is no known unit" in said
+
+
+@pytest.mark.parametrize("heading", ["t2_s", "time_2_s", "time_of_day", "day_time", "time_2d"])
+def test_what_only_resembles_a_unit_is_none(read, heading):
+    assert_plays(read(table(ROWS, f"{heading},id,x,y"), movement=True, columns="time=1"))
+
+
+@pytest.mark.parametrize("order", ["tnxy", "ntxy", "nxyt", "xynt", "tnxys", "ntxys", "txyn"])
+@pytest.mark.parametrize("has_header", [True, False])
+def test_records_under_no_known_heading_are_offered_their_columns(read, order, has_header):
+    for rows in (ROWS, ROWS[::-1], sorted(ROWS, key=lambda row: row[1])):
+        cells = [[dict(zip("tnxys", (*row, 1.5), strict=True))[c] for c in order] for row in rows]
+        text = table(cells, ",".join(order).replace("t", "k") if has_header else "#")
+        try:
+            said = read(text).said
+        except InputError as error:
+            said = str(error)
+        offered = re.search(r"nodes that move, give --columns ([^\s;]+)", said)[1]
+        assert_plays(read(text, movement=True, columns=offered))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "row,col,x,y\n0,0,0,0\n0,1,9,0\n1,0,0,9\n1,1,9,9",
+        "mast,sector,x,y\nA,1,0,0\nA,2,0,0\nB,1,5,9\nB,2,5,9",
+        "id,kind,floor,x,y\na,relay,0,0,0\nb,relay,1,9,0\nc,sink,0,0,9\nd,sink,1,9,9",
+        "kind,floor,x,y\nrelay,0,0,0\nrelay,1,9,0\nsink,0,0,9",
+    ],
+)
+def test_still_nodes_in_groups_are_not_taken_for_records(read, text):
+    assert "records" not in read(text).said
 
 
 def test_a_column_of_dates_is_shown_as_used(tmp_path):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from netsim.errors import InputError, quoted
+from netsim.formats.limits import check_entry_count
 from netsim.formats.listing import DEGREES, Listing
 from netsim.formats.readers.features import Feature, listing_of
 from netsim.formats.reading import Reading, some
@@ -27,10 +28,9 @@ def read_geojson(value: Any, reading: Reading) -> Listing:
     systems: set[str | None] = set()
     features = []
     for number, item in enumerate(_items(value, systems), 1):
-        place, is_feature = (
-            f"entry {number}",
-            "coordinates" not in item and "geometries" not in item,
-        )
+        check_entry_count(number)
+        place = f"entry {number}"
+        is_feature = "coordinates" not in item and "geometries" not in item
         geometry, properties = item.get("geometry") if is_feature else item, item.get("properties")
         if not (isinstance(geometry or {}, dict) and isinstance(properties or {}, dict)):
             raise InputError(f"{place}: it is not a GeoJSON feature")

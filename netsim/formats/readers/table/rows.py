@@ -8,6 +8,7 @@ from netsim.errors import InputError, quoted
 from netsim.formats.listing import STAMP
 from netsim.formats.readers.table.shape import Shape, trimmed
 from netsim.formats.reading import Reading
+from netsim.formats.text.clock import is_clock_time, is_date
 from netsim.formats.text.headings import AXES, NAME_ROLES, UNITS, meaning_of, words_of
 from netsim.formats.text.lines import (
     BLANK_SEPARATORS,
@@ -18,14 +19,7 @@ from netsim.formats.text.lines import (
     is_row,
 )
 from netsim.formats.text.numbers import counts_up, is_missing, number_in
-from netsim.formats.text.times import (
-    is_clock_time,
-    is_date,
-    is_other_unit,
-    may_name_a_time,
-    names_a_time,
-    unit_in,
-)
+from netsim.formats.text.time_headings import is_other_unit, may_name_a_time, names_a_time
 
 __all__: list[str] = []
 
@@ -44,7 +38,7 @@ def rows_of(lines: list[Line], shape: Shape, reading: Reading) -> tuple[list[str
     if STAMP not in headings:
         _drop_footer(rows, shape, reading)
     if shape.header:
-        headings = _with_unit_row(headings, rows, reading)
+        headings = _with_unit_row(headings, rows)
         if shape.separator in BLANK_SEPARATORS and (aligned := _aligned(rows, shape.header, shape)):
             return aligned
         if _has_index(headings, shape.header, rows):
@@ -83,7 +77,7 @@ def _drop_footer(rows: Rows, shape: Shape, reading: Reading) -> None:
         del rows[line]
 
 
-def _with_unit_row(headings: list[str], rows: Rows, reading: Reading) -> list[str]:
+def _with_unit_row(headings: list[str], rows: Rows) -> list[str]:
     """Take units that stand in a row of their own into the headings."""
     for line, cells in list(rows.items())[:1]:
         units = [cell for cell in cells if UNITS.keys() & words_of(cell)]
@@ -97,13 +91,12 @@ def _with_unit_row(headings: list[str], rows: Rows, reading: Reading) -> list[st
         is_units = len(units) > 1 or is_blank_under_names or is_under_time
         if is_units and not any(map(number_in, cells)):
             del rows[line]
-            for heading, cell in zip(headings, cells, strict=False):
-                is_known = cell in times or unit_in(cell) or _NO_UNIT.search(cell)
-                if names_a_time(heading) and not is_known:
-                    reading.warn(
-                        f"{line.place}: {quoted(cell)} is not a known unit of time, so it is "
-                        f"not applied to {quoted(heading)}"
-                    )
+            times += [
+                cell
+                for heading, cell in zip(headings, cells, strict=False)
+                if names_a_time(heading) and not names_a_time(f"time {cell}")
+                if not _NO_UNIT.search(cell)
+            ]
             return [
                 f"{heading} ({cell.strip('()[]')})" if cell in units + times else heading
                 for heading, cell in zip(headings, cells, strict=False)
@@ -171,10 +164,13 @@ def _fitted(line: Line, cells: list[str], numeric: list[bool], shape: Shape) -> 
             return cells + [""] * (width - len(cells))
     hint = ""
     if len(cells) > width:
-        hint = "; put quotes around names with spaces" if is_blank else ""
+        has_words = not all(map(number_in, cells))
+        hint = "; put quotes around names with spaces" if is_blank and has_words else ""
         hint = "; put quotes around a cell with a comma" if shape.separator == "comma" else hint
         if is_blank and any(is_date(a) and is_clock_time(b) for a, b in pairwise(cells)):
             hint = "; give the date and the time a heading each, as in 'date time'"
+    if not shape.header and line.number <= shape.first_row.number:
+        hint += "; if it is a title, start it with #"
     others = "the header has" if shape.header else "other rows have"
     raise InputError(
         f"{line.place}: the row has {len(cells)} cell{'s' * (len(cells) > 1)} where {others} "

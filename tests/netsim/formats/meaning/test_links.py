@@ -59,7 +59,7 @@ def test_links_are_found(read, kind):
         ("id,x,y,A,B\nA,0,0,0,1\nB,1,1,1,0", "'A', 'B' is not read as links"),
         (NUMBERED + "links\n0 1 0\n1 0 1\n0 1 0", "matrix"),
         (NUMBERED + "DEMAND_SECTION\n1 0\n2 3", "'DEMAND_SECTION' are not read"),
-        ("id,x,y,x_est,y_est\nA,0,0,1,1\nB,5,5,6,4", "--columns names 'x_est' and 'y_est'"),
+        ("id,x,y,x_est,y_est\nA,0,0,1,1\nB,5,5,6,4", "--columns x=x_est,y=y_est"),
     ],
     ids=range(9),
 )

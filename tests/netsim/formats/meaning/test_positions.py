@@ -168,13 +168,13 @@ def test_only_a_node_far_from_the_others_is_taken_for_one_with_no_fix(read):
     [
         ("0 0.0 10 -20\n1 0.0 40 20\n2 0.0 70 60", "name=1,x=3,y=4"),
         ("A 5 10 10\nB 5 20 20", "name=1,x=3,y=4"),
-        ("0 0.0 1 2\n1 0.0 5 5\n0 1.0 7 7", "name=1,x=3,y=4"),
+        ("0 0.0 1 2\n1 0.0 5 5\n0 1.0 7 7", "name=1,x=3,y=4,time=2"),
         ("0 1 10 20\n0 2 30 7\n0 3 4 4", "name=2,x=3,y=4"),
         ("0.0 10 20\n0.0 30.5 7\n0.0 4 4", "x=2,y=3"),
     ],
 )
 def test_a_time_is_refused_with_the_columns_that_read_the_file(read, text, hint):
-    with pytest.raises(InputError, match=f"--columns {hint}$"):
+    with pytest.raises(InputError, match=f"--columns {hint}($|;)"):
         read(text)
     assert len(read(text, columns=hint)) >= 2
 
