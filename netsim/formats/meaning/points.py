@@ -12,7 +12,7 @@ from netsim.formats.listing import Batch, Listing
 from netsim.formats.meaning.quantities import Quantities
 from netsim.formats.reading import Reading
 from netsim.formats.text.headings import GLOBE, PLANE
-from netsim.formats.text.numbers import decimal_mark, number_in, plain_numbers
+from netsim.formats.text.numbers import decimal_mark, is_missing, number_in, plain_numbers
 
 __all__: list[str] = []
 
@@ -66,13 +66,14 @@ class Points:
         if first is None or second is None:
             return None
         points = np.column_stack([first, second])
+        points[np.isnan(first + second)] = np.nan
         return None if not self._is_plane and (np.abs(points) > (90, 180)).any() else points
 
     def _numbers(self, cells: Sequence[Any]) -> Floats | None:
         if (values := plain_numbers(cells, self.mark)) is not None:
             return values
         values = np.full(len(cells), np.nan)
-        filled = [row for row, cell in enumerate(cells) if cell not in ("", None)]
+        filled = [row for row, cell in enumerate(cells) if not is_missing(cell)]
         if (
             filled
             and (given := plain_numbers([cells[row] for row in filled], self.mark)) is not None

@@ -60,6 +60,7 @@ ODD = bytes(range(128, 160)).decode("cp437") + ",0,0\nB,3,4"
 PLAY, HALFWAY = "--mobility file --start 5", "x,y\n1,0\n30,40"
 HIGH_WALKS = "0 0 -9 5 10 2 9 5 20 25 1 5\n0 20 40 5 10 40 40 5 20 50 1 5\n"
 BY_NODE = "0 0 0 0\n0 10 2 0\n1 0 20 40\n1 10 40 40\n"
+NUMBERED = "1,0,0,0,0\n2,0,10,2,0\n3,1,0,20,40\n4,1,10,40,40"
 SPACED = re.sub(r"(?m)^(\d) (\d+)", r"\1 2021-03-04 10:00:0\2", BY_NODE).replace(":010", ":10")
 LONG = "".join(
     f"{n // 2},{n % 2},{(n % 2) * 20 + (n // 2) * (0.2, 2)[n % 2]},{n % 2 * 40}\n"
@@ -205,6 +206,7 @@ HINTS = {
         "name,x,y\nNode 1,5,6\nB,3,4",
         ['name x y\n"Node 1" 5 6\nB 3 4'],
     ),
+    "row numbers": played("id,t,x,y\n" + NUMBERED, "row,id,t,x,y\n" + NUMBERED),
     "a comma": Hint(
         "name,x,y\nA,1,5,6\nB,3,4", "name;x;y\nA,1;5;6\nB;3;4", ['name,x,y\n"A,1",5,6\nB,3,4']
     ),

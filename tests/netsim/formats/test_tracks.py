@@ -400,6 +400,8 @@ LONG = {
     "by node": lambda rows: table(sorted(rows, key=lambda row: row[1])),
     "spaces": lambda rows: table(rows[::-1], separator=" "),
     "quotes": lambda rows: re.sub(r"(?m)^(\w+),(\w+)", r'"\1","\2"', table(rows)),
+    "points": lambda rows: table([(t, n, f"POINT({x} {y})") for t, n, x, y in rows], "t,id,wkt"),
+    "no fix": lambda rows: table(rows).replace("\n1", "\n0.5,0,NA,7\n1"),
     "untidy": lambda rows: (
         table(timed(lambda time: clock(time, "%d.%m.%Y %X"), rows), separator="; ")
         .replace("\n13.05.2020 12:30:00", "\n\n13.05.2020 12:30:00")

@@ -3,13 +3,13 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from netsim.errors import InputError, quoted
 from netsim.formats.limits import check_record_count
 from netsim.formats.listing import LENGTHS, LINKS, STAMP, Listing, Stamp
 from netsim.formats.readers.table.links import links_in
-from netsim.formats.readers.table.long import RestOfTable
+from netsim.formats.readers.table.long import RestOfTable, with_whole_cells
+from netsim.formats.readers.table.points import spread_points
 from netsim.formats.readers.table.rows import rows_of
 from netsim.formats.readers.table.sections import sections_of
 from netsim.formats.readers.table.shape import Shape, shape_of, trimmed
@@ -25,7 +25,7 @@ from netsim.formats.text.lines import (
     lines_of,
 )
 from netsim.formats.text.numbers import counts_up, is_missing, number_in
-from netsim.formats.text.points import SHAPE, coordinates, system_in_titles
+from netsim.formats.text.points import system_in_titles
 from netsim.formats.text.source import pieces_of
 
 __all__: list[str] = []
@@ -39,7 +39,7 @@ def read_table(text: str, reading: Reading) -> Listing:
     if re.search(r"EDGE_WEIGHT_TYPE\s*:\s*GEO\b", text[:2000]):
         raise InputError("its positions are TSPLIB's degrees.minutes; convert them to degrees")
     try:
-        return _table(_without_empty_steps(lines_of(text)), reading)
+        return _table(_without_empty_steps(lines_of(text)), reading)[0]
     except TooManyRowsError as error:
         check_record_count(text.count("\n"))
         return read_long_table(pieces_of(text), reading, error)
@@ -47,20 +47,19 @@ def read_table(text: str, reading: Reading) -> Listing:
 
 def read_long_table(pieces: Iterator[str], reading: Reading, refusal: InputError) -> Listing:
     """A table with too many rows for nodes. `refusal` is raised unless its start is a table."""
-    lines, next_line = list[Line](), 1
+    lines, next_line, pieces = list[Line](), 1, with_whole_cells(pieces)
     try:
         for piece in pieces:
             lines = _without_empty_steps(lines + lines_of(piece, next_line))
             next_line += piece.count("\n")
             if len(lines) > _ENOUGH_LINES:
                 break
-        listing = _table(lines, reading)
+        listing, shape = _table(lines, reading)
     except InputError as error:
         raise (
             error if re.match(r"line \d+: (the row|there is)", str(error)) else refusal
         ) from None
-    rest = RestOfTable(listing, lines, lambda some: _table(some, replace(reading, facts={})))
-    listing.rest = rest.batches(pieces, next_line)
+    listing.rest = RestOfTable(listing, shape, lines, reading).batches(pieces, next_line)
     return listing
 
 
@@ -71,7 +70,7 @@ def _without_empty_steps(lines: list[Line]) -> list[Line]:
     return [line for line in lines if not re.fullmatch(r"[\d.:]+[;,\t]{3,}", line.text)]
 
 
-def _table(lines: list[Line], reading: Reading) -> Listing:
+def _table(lines: list[Line], reading: Reading) -> tuple[Listing, Shape]:
     if all(line.comment_mark or not re.search(r"\d", line.text) for line in lines):
         lines = [_uncommented(line) for line in lines]
     is_own = any(re.search(rf"[,;\t]{STAMP}\b", line.text) for line in lines[:1])
@@ -98,15 +97,15 @@ def _table(lines: list[Line], reading: Reading) -> Listing:
             reading.warn("its persons are left out; only vehicles are nodes")
     if STAMP in headings and any(listing.column(headings.index(STAMP))):
         _read_own_columns(listing, reading)
-        return listing
+        return listing, shape
     listing.system = system_in_titles([line.text for line in lines if line.number < start], reading)
-    _spread_points(listing)
+    spread_points(listing)
     if shape.header:
         _warn_of_title(listing, shape.header, reading)
     if links and not reading.ignore_links:
         listing.links = links_in(links, listing, reading)
         reading.facts["Format"] += f", and links from {links[0].place}"
-    return listing
+    return listing, shape
 
 
 def _uncommented(line: Line) -> Line:
@@ -183,24 +182,6 @@ def _warn_of_title(listing: Listing, header: Line, reading: Reading) -> None:
     is_doubtful = roles == ["x", "y", None] and header.text.split() == listing.headings
     if is_doubtful and len(listing.rows) > 2 and counts_up(listing.column(0)):
         reading.warn(f"{header.place} is read as the header, though x counts up as ids do")
-
-
-def _spread_points(listing: Listing) -> None:
-    """Give a column of whole positions, such as (1, 2), a column for each axis."""
-    for column, heading in enumerate(list(listing.headings)):
-        cells = listing.texts(column)
-        points = [coordinates(heading, cell) for cell in cells]
-        if any(points) and all(
-            point or is_missing(cell) or SHAPE.match(cell)
-            for point, cell in zip(points, cells, strict=True)
-        ):
-            if not listing.has_header and len(listing.headings) > 1:
-                listing.headings[int(column == 0)] = "label"
-            listing.has_header = True
-            for axis in dict.fromkeys(axis for point in points for axis in point):
-                listing.headings.append(axis)
-                for row, point in zip(listing.rows, points, strict=True):
-                    row.append(point.get(axis))
 
 
 def _read_own_columns(listing: Listing, reading: Reading) -> None:

@@ -1,60 +1,78 @@
 """The later rows of a table whose start has shown how it is laid out."""
 
 import csv
+import re
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import compress
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import compress, zip_longest
+from typing import Any
 
 from netsim.errors import InputError
 from netsim.formats.listing import Batch, Listing
-from netsim.formats.text.lines import Line, lines_of
+from netsim.formats.readers.table.points import point_columns
+from netsim.formats.readers.table.rows import rows_of
+from netsim.formats.readers.table.shape import Shape
+from netsim.formats.reading import Reading
+from netsim.formats.text.lines import Line, cells_of, lines_of
 
 __all__: list[str] = []
 
 _SIGNS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 _COMMENTS = ("\n#", " #", "\t#", '\n"#', "\n%", " %", "\n//", " //", "\n; ")
+_COMMENT = re.compile(r'^\s*(?:"?#|%|//|; )|\d\s+(?:#|//)')
+_RULES = "-=_+:* \t"
 _LEADING_ROWS = 5
+_LONGEST_OPEN_ROW = 10_000
 _MARK = "\x01"
+
+Columns = list[Sequence[Any]]
 
 
 class RestOfTable:
-    """Cuts plain rows quickly. Others go to `read`, below the table's own first lines."""
+    """Cuts plain rows quickly, and the others as those of a short table."""
 
-    def __init__(
-        self, start: Listing, lines: list[Line], read: Callable[[list[Line]], Listing]
-    ) -> None:
-        self._headings, self._read = list(start.headings), read
-        self._sign = _SIGNS.get(start.delimiter or "")
-        places = [line.place for line in lines]
-        self._titles = {f"\n{line.text}\n" for line in lines[: places.index(start.places[0])]}
-        self._leading_rows = min(_LEADING_ROWS, len(start.places))
-        self._leading = lines[: places.index(start.places[self._leading_rows - 1]) + 1]
+    def __init__(self, start: Listing, shape: Shape, lines: list[Line], reading: Reading) -> None:
+        self._reading, self._sign = reading, _SIGNS.get(shape.separator)
+        self._points = list(point_columns(start))
+        self._width = len(start.headings) - sum(len(column.axes) for column in self._points)
+        self._shape = replace(shape, headings=start.headings[: self._width] * bool(shape.header))
+        by_place = {line.place: line for line in lines}
+        rows = [by_place[place] for place in start.places]
+        self._titles = {line.text for line in lines if line.number < rows[0].number}
+        self._leading = rows[:_LEADING_ROWS]
+        counts = [len(cells_of(row.text, shape.separator)) for row in rows if self._sign]
+        self._least = min([self._width, *(count for count in counts if count > 2)])
+        """The fewest cells in a plain row. Some programs leave out the empty ones at its end."""
 
     def batches(self, pieces: Iterator[str], first_line: int) -> Iterator[Batch]:
         for piece in pieces:
-            if batch := self._plain(piece, first_line) or self._any(piece, first_line):
-                yield batch
+            lines = piece.removesuffix("\n").split("\n")
+            numbers: Sequence[int] = range(first_line, first_line + len(lines))
+            if "" in lines:
+                numbers, lines = array("I", compress(numbers, lines)), list(filter(None, lines))
+            if not (columns := self._at_once(lines)):
+                rows = self._one_by_one(lines, numbers) or self._carefully(piece, first_line)
+                numbers, columns = array("I", rows), self._columns(rows.values())
+            if numbers:
+                for column in self._points:
+                    columns += column.spread(columns[column.number])
+                yield Batch.on_lines(columns, numbers)
             first_line += piece.count("\n")
 
-    def _plain(self, piece: str, first_line: int) -> Batch | None:
-        """The batch, if each line that is not empty has a cell for each column and nothing else."""
-        text, sign = "\n" + piece.removesuffix("\n") + "\n", self._sign
-        if _holds(text, _COMMENTS) or _holds(text, self._titles):
-            return None
-        lines = text[1:-1].split("\n")
-        numbers: Sequence[int] = range(first_line, first_line + len(lines))
-        if "" in lines:
-            numbers = array("I", compress(numbers, lines))
-            lines = list(filter(None, lines))
+    def _at_once(self, lines: list[str]) -> Columns:
+        """Empty, unless each line has a cell for each column and nothing else."""
+        if self._may_hold_asides(lines):
+            return []
         # Each row begins with a cell that marks it, so that one cut serves all rows.
-        between = f"{sign or ' '}{_MARK}{sign or ' '}"
-        cells, step = self._cells(between.join(["", *lines])[1:]), len(self._headings) + 1
+        sign, step = self._sign or " ", self._width + 1
+        cells = self._cells(f"{sign}{_MARK}{sign}".join(["", *lines])[1:])
         if len(cells) != step * len(lines) or cells[::step].count(_MARK) != len(lines):
-            return None
-        return Batch.on_lines([cells[column::step] for column in range(1, step)], numbers)
+            return []
+        return [cells[column::step] for column in range(1, step)]
 
     def _cells(self, text: str) -> list[str]:
-        """None at all, if it takes more care to cut them."""
+        """Empty, if it takes more care to cut them."""
         if not (sign := self._sign):
             return [] if '"' in text else text.split()
         blanks = f" {sign}", f"{sign} ", "\xa0", *["\t"] * (sign != "\t")
@@ -66,13 +84,64 @@ class RestOfTable:
         except csv.Error:
             return []
 
-    def _any(self, piece: str, first_line: int) -> Batch | None:
-        listing = self._read([*self._leading, *lines_of(piece, first_line)])
-        if listing.headings != self._headings:
+    def _one_by_one(self, lines: list[str], numbers: Sequence[int]) -> dict[int, list[str]]:
+        """The rows by line, with care only where it is needed. Empty if a cell may span lines."""
+        try:
+            cut = csv.reader(lines, delimiter=self._sign or " ", strict=True)
+            rows = list(cut if self._sign else map(str.split, lines))
+        except csv.Error:
+            return {}
+        if len(rows) != len(lines) or (not self._sign and any('"' in line for line in lines)):
+            return {}
+        least, width, has_asides = self._least, self._width, self._may_hold_asides(lines)
+        odd = {
+            number: line
+            for number, line, row in zip(numbers, lines, rows, strict=True)
+            if len(row) < least
+            or any(row[width:])
+            or not row[0].strip(_RULES)
+            or ('"' in line and ('" ' in line or ' "' in line))
+            or (has_asides and (line in self._titles or _COMMENT.search(line)))
+        }
+        plain = zip(numbers, rows, strict=True)
+        found = {number: list(map(str.strip, row)) for number, row in plain if number not in odd}
+        if not odd:
+            return found
+        # With the last line among them, no other is taken for a footer.
+        odd[numbers[-1]] = lines[-1]
+        found.pop(numbers[-1], None)
+        text = "\n".join(odd.get(number, "") for number in range(numbers[0], numbers[-1] + 1))
+        return dict(sorted((found | self._carefully(text, numbers[0])).items()))
+
+    def _carefully(self, text: str, first_line: int) -> dict[int, list[str]]:
+        """The table's first rows go before the others, to show which columns hold numbers."""
+        lines = [line for line in lines_of(text, first_line) if not line.comment_mark]
+        rows = rows_of(self._leading + lines, self._shape, self._reading)[1]
+        if any(len(cells) != self._width for cells in rows.values()):
             raise InputError(f"line {first_line}: the rows from here on do not fit the columns")
-        del listing.rows[: self._leading_rows], listing.places[: self._leading_rows]
-        numbers = array("I", (int(place.split()[-1]) for place in listing.places))
-        return Batch.on_lines(listing.batch().columns, numbers) if numbers else None
+        return {line.number: cells for line, cells in rows.items() if line.number >= first_line}
+
+    def _columns(self, rows: Iterable[list[str]]) -> Columns:
+        padded = zip_longest([""] * self._width, *rows, fillvalue="")
+        return [column[1:] for column, _ in zip(padded, range(self._width), strict=False)]
+
+    def _may_hold_asides(self, lines: list[str]) -> bool:
+        """Whether there may be comments, or the titles again."""
+        return _holds("\n".join(["", *lines]), _COMMENTS) or not self._titles.isdisjoint(lines)
+
+
+def with_whole_cells(pieces: Iterator[str]) -> Iterator[str]:
+    """The pieces, none of which ends at a line break within a quoted cell."""
+    open_row = ""
+    for piece in pieces:
+        piece, open_row = open_row + piece, ""
+        if '"' in piece and piece.count('"') % 2:
+            start = piece.rfind("\n", 0, piece.rfind('"')) + 1
+            if start and len(piece) - start < _LONGEST_OPEN_ROW:  # The quote may never close.
+                piece, open_row = piece[:start], piece[start:]
+        yield piece
+    if open_row:
+        yield open_row
 
 
 def _holds(text: str, parts: Iterable[str]) -> bool:

@@ -169,8 +169,10 @@ def _fitted(line: Line, cells: list[str], numeric: list[bool], shape: Shape) -> 
         hint = "; put quotes around a cell with a comma" if shape.separator == "comma" else hint
         if is_blank and any(is_date(a) and is_clock_time(b) for a, b in pairwise(cells)):
             hint = "; give the date and the time a heading each, as in 'date time'"
-    if not shape.header and line.number <= shape.first_row.number:
+    if line.number <= shape.first_row.number and not shape.header:
         hint += "; if it is a title, start it with #"
+    elif line == shape.first_row and len(cells) == width + 1 and cells[0] in ("0", "1"):
+        hint += "; if the first column numbers the rows, give it a heading"
     others = "the header has" if shape.header else "other rows have"
     raise InputError(
         f"{line.place}: the row has {len(cells)} cell{'s' * (len(cells) > 1)} where {others} "
