@@ -102,7 +102,8 @@ def _positions(listing: Listing, columns: Sequence[int]) -> list[dict[str, int]]
 def _names_and_times(listing: Listing, columns: Sequence[int]) -> Iterator[tuple[int, int]]:
     """Each column whose values come again, with one that runs one way for each of those values."""
     names = sorted(_recurring(listing, columns), key=lambda name: len(set(listing.texts(name))))
-    times = list(_numbers(listing, columns)) if names else []
+    columns = [column for column in columns if names and not counts_up(listing.column(column))]
+    times = list(_numbers(listing, columns))
     for name in names:
         owners = np.unique(listing.texts(name), return_inverse=True)[1]
         order = owners.argsort(kind="stable")

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import INDEX, Listing, as_name
-from netsim.formats.meaning.content import is_distinct
+from netsim.formats.meaning.content import is_distinct, is_numeric
 from netsim.formats.meaning.hints import called, columns_option
 from netsim.formats.meaning.roles import chosen_columns
 from netsim.formats.meaning.suggestions import IF_TRACKS, tracks_option
@@ -75,8 +75,10 @@ def _warn_of_unknown_times(listing: Listing, chosen: dict[str, int], reading: Re
     has_names = any(
         is_distinct(listing, column)
         for column, heading in enumerate(listing.headings)
-        if meaning_of(heading).role in NAME_ROLES or column == chosen.get("name")
         if heading != INDEX
+        if meaning_of(heading).role in NAME_ROLES
+        or column == chosen.get("name")
+        or (column == 0 and not is_numeric(listing.column(0)))
     )
     if listing.has_header and not has_names and (option := tracks_option(listing, reading)):
         reading.warn(f"each row is read as a node, but {IF_TRACKS}, give {option}")
@@ -157,6 +159,8 @@ class _Columns:
             if reading.movement:
                 heading = quoted(listing.headings[self._time])
                 raise InputError(f"it has times ({heading}), but no column that names the nodes")
+            return None
+        elif not (is_meant or is_sure or self._is_in_order()):
             return None
         else:
             doubt = (

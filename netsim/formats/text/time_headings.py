@@ -48,6 +48,7 @@ def names_a_time(heading: str) -> bool:
 def may_name_a_time(heading: str) -> bool:
     words = words_of(heading[:200])
     is_unit = len(words) == 1 and words[0] in SECONDS and len(words[0]) > 2
+    is_unit = is_unit and words[0] not in ("minute", "hour", "day")  # Those are parts of a date.
     if is_unit or words[-1:] in (["when"], ["at"]):
         return True
     return has_a_word_for_time(heading) or not _NEAR_TIME.isdisjoint(words)
