@@ -1,5 +1,7 @@
 """Working the replay page, and reading it."""
 
+TROUBLE = 0xD5, 0x5E, 0x00
+
 
 def press(page, *keys):
     for key in keys:

@@ -7,12 +7,11 @@ import pytest
 
 from netsim import Topology
 from scenarios import Scenario, Trace
-from tests.scenarios.replay.page import click_node, pixels_of, press, rows
+from tests.scenarios.replay.page import TROUBLE, click_node, pixels_of, press, rows
 from tests.tracing import FIVE, five, stormy
 
 LOSSY = Scenario(topology="random:32", range=18, loss=0.2, event="40 fail 13", packets=5)
 MESSAGE = 0xE6, 0x9F, 0x00
-TROUBLE = 0xD5, 0x5E, 0x00
 
 
 def spots(page):

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from netsim import Protocol
-from scenarios import Simulation
+from scenarios import Scenario, Simulation
 from scenarios.replay import recording
-from tests.scenarios.replay.page import pixels_of, press, rows
+from tests.netsim.formats.recorded import table
+from tests.scenarios.replay.page import TROUBLE, pixels_of, press, rows
 from tests.tracing import fading, five, lines_of, moving
 
 PACKET = 0x5B, 0x2A, 0x86
@@ -26,6 +27,18 @@ def test_nodes_and_links_are_where_the_simulation_had_them(replay):
     assert page.evaluate("run.tracks.flat().length") < 12 * 15
     page.click("#table [data-entry] .opener >> nth=0")
     assert rows(page, ".offers tr")[1][4] == f"{float(rows(page)[0][2]):.6g}"
+
+
+def test_a_node_is_drawn_only_while_it_is_there(replay, tmp_path):
+    rows = [(0, "a", 0, 0), (0, "b", 20, 0), (5, "c", 10, 5), (10, "c", 10, -5)]
+    rows += [(20, "a", 0, 0), (20, "b", 20, 0)]
+    (path := tmp_path / "cars.csv").write_text(table(rows))
+    page = replay(Scenario(topology=path, mobility="file", duration=20, slot_time=1, packets=0))
+    for slot, drawn in [(3, [0, 1]), (8, [0, 1, 2]), (18, [0, 1])]:
+        page.locator("#slider").fill(str(slot))
+        assert sorted(page.evaluate("labels.map(label => label.node)")) == drawn
+        assert page.evaluate("spots.filter(Boolean).length") == len(drawn)
+    assert pixels_of(page, *TROUBLE) == 0
 
 
 def test_packets_travel_and_die_where_the_trace_says(replay, tmp_path):

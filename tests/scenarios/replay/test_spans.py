@@ -29,7 +29,7 @@ STATES = """slots => slots.map(slot => {
         ]).sort());
     const texts = ["route", "now", "traffic", "scp", "centralised", "message-count"];
     return [
-        tables, world.positions.flat().map(at => at.toFixed(6)), world.links, [...world.failed],
+        tables, world.positions.flat().map(at => at.toFixed(6)), world.links, [...world.down],
         flights, [...traffic.waiting], texts.map(id => byId(id).textContent),
     ];
 })"""

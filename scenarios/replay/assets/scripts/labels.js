@@ -63,6 +63,7 @@ function labelsWanted({ spots, inSight }, needed) {
  * `notes` holds words to add to some nodes' names. */
 function drawLabels(map, needed, notes, line) {
   const { pen, spots, size, radius } = map;
+  const drawn = spots.filter((_, node) => map.isDrawn(node));
   const placed = [];
   const inside = ({ centre, half }) =>
     centre.every((at, axis) => at >= half[axis] && at <= size[axis] - half[axis]);
@@ -76,7 +77,7 @@ function drawLabels(map, needed, notes, line) {
     const gap = (isEnd(node) ? Math.max(radius, 6) + 4 : radius) + (notes.has(node) ? 8 : 3);
     const reach = gap + LEADER_LENGTHS.at(-1) + 2 * (half[0] + LABEL_HEIGHT + gap);
     const isNear = (point) => distance(point, spot) > 0 && distance(point, spot) < reach;
-    const others = spots.filter(isNear);
+    const others = drawn.filter(isNear);
     const beside = boxesAround(spot, half, gap).filter(clearOf(others, gap + NEARER_BY));
     const away = isNeeded ? LEADER_LENGTHS.flatMap((by) => boxesAround(spot, half, gap + by)) : [];
     const box = [beside, away.filter(clearOf(others, radius + 1)), away]

@@ -19,7 +19,7 @@ function drawMap(scene, phase) {
   drawTraffic(map, scene, phase);
   const notes = lossNotes(scene);
   const line = pointsAlong(map, scene.way?.path ?? []);
-  const labels = drawLabels(map, [...nodesToName(scene), ...notes.keys()], notes, line);
+  const labels = drawLabels(map, [...nodesToName(map, scene), ...notes.keys()], notes, line);
   if (scene.packet) {
     drawSpies(map, scene.packet);
     drawPacket(map, scene.packet, phase);
@@ -29,11 +29,11 @@ function drawMap(scene, phase) {
     ...(scene.world.links ? [] : ["Too many links to draw."]),
     ...(crowded ? ["Only the selected node's messages are drawn; zoom in for all."] : []),
   ].join(" ");
-  return { spots: map.spots, labels };
+  return { spots: map.spots.map((spot, node) => (map.isDrawn(node) ? spot : null)), labels };
 }
 
 /** The pen, and where each node falls on the canvas. */
-function mapOf({ world, packet, moment, playing }, phase) {
+function mapOf({ world, packet, moment, playing, way, selected }, phase) {
   const { pen, width, height } = freshPen(byId("map"));
   const { project, scale } = projection(width, height, [
     ...run.fixedSpies,
@@ -44,16 +44,19 @@ function mapOf({ world, packet, moment, playing }, phase) {
   const now = gliding ? positionsAt({ ...moment, slot: moment.slot + phase }) : world.positions;
   const spots = now.map(project);
   const shows = ([x, y]) => x >= 0 && x <= width && y >= 0 && y <= height;
-  const inSight = new Set([...spots.keys()].filter((node) => shows(spots[node])));
+  // Most vehicles of a long recording are absent at any time. Only those that matter are drawn.
+  const matters = (node) => isEnd(node) || node === selected || node === way?.unreached;
+  const isDrawn = (node) => !world.absent.has(node) || matters(node);
+  const inSight = new Set([...spots.keys()].filter((node) => isDrawn(node) && shows(spots[node])));
   const radius = clamped((40 * view.zoom) / Math.sqrt(names.length), 2, names.length > 20 ? 6 : 9);
-  return { pen, size: [width, height], project, scale, spots, inSight, radius };
+  return { pen, size: [width, height], project, scale, spots, isDrawn, inSight, radius };
 }
 
-function nodesToName({ way, world, selected }) {
+function nodesToName({ inSight }, { way, world, selected }) {
   const path = way?.path ?? [];
   const stop = way?.reason ? [path.at(-1), way.unreached] : [];
-  const failed = [...world.failed].slice(0, MOST_LABELS / 2);
-  return [run.source, run.destination, selected, ...stop, ...failed, ...path];
+  const down = [...world.down].filter((node) => inSight.has(node)).slice(0, MOST_LABELS / 2);
+  return [run.source, run.destination, selected, ...stop, ...down, ...path];
 }
 
 function pointsAlong({ spots }, path) {
@@ -147,10 +150,11 @@ function drawNodes({ pen, spots, inSight, radius: usual }, { world, shown, selec
       disc(pen, spot, radius + (isEnd(node) ? 6 : radius / 2), null, INK.changed, usual / 3);
     if (isEnd(node))
       polygon(pen, spot, radius + 3, 4, node === run.source ? Math.PI / 4 : 0, INK.ink, INK.paper);
-    else if (!world.failed.has(node))
+    else if (!world.down.has(node))
       disc(pen, spot, radius, speaking.has(node) ? INK.sending : INK.paper, INK.faint, 1);
   }
-  for (const node of world.failed) stroke(pen, cross(spots[node], large * 0.9), INK.trouble, 3);
+  for (const node of world.down)
+    if (inSight.has(node)) stroke(pen, cross(spots[node], large * 0.9), INK.trouble, 3);
 }
 
 function drawScale({ pen, scale, size: [, height] }) {
@@ -187,7 +191,7 @@ function drawPacket({ pen, spots }, { made, verdict }, phase) {
 
 /** The node drawn nearest to a click, if it is near enough. */
 function nodeNear(spots, { offsetX, offsetY }) {
-  const distances = spots.map((spot) => distance(spot, [offsetX, offsetY]));
+  const distances = spots.map((spot) => (spot ? distance(spot, [offsetX, offsetY]) : Infinity));
   const least = distances.reduce((a, b) => Math.min(a, b));
   return least <= 20 ? distances.indexOf(least) : undefined;
 }

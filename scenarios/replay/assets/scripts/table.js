@@ -16,9 +16,10 @@ function showTable({ moment, selected, world, opened }) {
   const choices = choicesAt(selected, moment);
   const isLatest = (row) => row.withdrawn || row.step === latest;
   const isInUse = (row) => !row.withdrawn && rowKey(choices.get(row.to) ?? {}) === rowKey(row);
+  const state = world.absent.has(selected) ? "not yet there, or gone" : "down";
   byId("choice").replaceChildren(...choiceWords(selected, choices.get(run.destination), world));
   byId("cause").replaceChildren(
-    ...(world.failed.has(selected) ? ["This node is down. "] : []),
+    ...(world.down.has(selected) ? [`This node is ${state}. `] : []),
     ...(latest
       ? ["Latest change: ", linkTo(latest, `slot ${latest.slot}`), ...because(latest), "."]
       : []),
@@ -59,7 +60,7 @@ function scrollToMatter(table) {
 /** Since when the node has sent the run's packets as it does, and after which event. */
 function choiceWords(node, choice, world) {
   if (node === run.destination) return ["The destination needs no route to itself."];
-  if (world.failed.has(node)) return [];
+  if (world.down.has(node)) return [];
   if (!choice || choice.since === null)
     return [`No route to ${shortened(names[run.destination])}${run.first ? "" : " yet"}.`];
   const what =

@@ -56,8 +56,8 @@ function worldAt(moment) {
     if (action === "cut") cuts.set(linkKey(node, other), [node, other]);
     if (action === "join") cuts.delete(linkKey(node, other));
   }
-  for (const node of absent) failed.add(node);
-  const stands = (pair) => !pair.some((node) => failed.has(node)) && !cuts.has(linkKey(...pair));
+  const down = new Set([...failed, ...absent]);
+  const stands = (pair) => !pair.some((node) => down.has(node)) && !cuts.has(linkKey(...pair));
   const links = pairsInRange(positions)?.filter(stands) ?? null;
-  return { positions, failed, links, cuts: [...cuts.values()] };
+  return { positions, down, absent, links, cuts: [...cuts.values()] };
 }
