@@ -231,30 +231,21 @@ def served_in(result: SweepResult) -> dict[str, list[str]]:
 def headline(groups: Sequence[Group]) -> tuple[str, ...]:
     """The figures by which to judge a protocol: an SCP, and then the rest. Flows come first."""
     has_traffic = groups[0].has_traffic
-    exact, simulated = (("traffic_" * has_traffic) + name for name in ("exact", "simulated"))
-    scp = exact if all(_is_exact(group, exact, simulated) for group in groups) else simulated
+    scp = _exact_or_simulated(groups, "traffic_" * has_traffic)
     if not has_traffic:
         return scp, *outages_among(groups), "slots", "messages"
     return scp, "traffic_delivery", *known_among(groups, OF_LEAKS), "traffic_bytes"
 
 
 def outages_among(groups: Sequence[Group]) -> list[str]:
-    """The outages of the route that were asked for: exact if all groups have that."""
-    names = []
-    for outage in ("connection_outage", "secrecy_outage"):
-        exact, simulated = f"{outage}_exact", f"{outage}_simulated"
-        is_exact = all(known_among([group], [exact]) for group in groups)
-        names += known_among(groups, [exact] if is_exact else [simulated])
-    return names
+    """The outages of the route that were asked for."""
+    outages = ("connection_outage_", "secrecy_outage_")
+    return known_among(groups, [_exact_or_simulated(groups, outage) for outage in outages])
 
 
 def known_among(groups: Sequence[Group], names: Sequence[str]) -> list[str]:
     """Those of these further figures that some group has."""
-    return [
-        name
-        for name in names
-        if any(group.further.get(name, UNKNOWN).mean is not None for group in groups)
-    ]
+    return [name for name in names if any(_has(group, name) for group in groups)]
 
 
 def energy_matters(result: SweepResult) -> bool:
@@ -263,8 +254,15 @@ def energy_matters(result: SweepResult) -> bool:
     return result.summary[0].has_traffic and not given.isdisjoint(ENERGY_SETTINGS)
 
 
-def _is_exact(group: Group, exact: str, simulated: str) -> bool:
-    return group.estimate(exact).mean is not None or group.estimate(simulated).mean is None
+def _exact_or_simulated(groups: Sequence[Group], prefix: str) -> str:
+    """The column of the exact figure, unless some group has only the simulated one."""
+    exact, simulated = f"{prefix}exact", f"{prefix}simulated"
+    lacks_exact = any(_has(group, simulated) and not _has(group, exact) for group in groups)
+    return simulated if lacks_exact else exact
+
+
+def _has(group: Group, figure: str) -> bool:
+    return figure in group.figures and group.estimate(figure).mean is not None
 
 
 def checksum_of(path: Path) -> int:

@@ -2,11 +2,13 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
 from scenarios import Scenario, run
+from scenarios.results.sweep import outages_among
 from scenarios.sweep import run_sweep
 from tests.support import refusal
 
@@ -28,6 +30,9 @@ def test_places_are_labels_and_outages_are_columns(tmp_path):
                 cell = row[f"{outage}_{name}"]
                 assert (None if pd.isna(cell) else cell) == pytest.approx(value)
             assert group.further[f"{outage}_simulated"].mean == single[outage]["simulated"]
+    failed = replace(result.summary[0], further={})
+    exact = ["connection_outage_exact", "secrecy_outage_exact"]
+    assert outages_among([failed, *result.summary]) == outages_among(result.summary) == exact
 
 
 def test_a_field_is_sent_to_the_workers_and_run_again_after_an_edit(lab):
