@@ -21,22 +21,18 @@ from netsim.world.events import Event
 from protocols.centralised import routes_to_each
 from scenarios.building import build_network
 from scenarios.loading import check_scale, load_topology
+from scenarios.measures.caveats import caveats
 from scenarios.measures.no_route import why_no_route
 from scenarios.measures.route import measure
 from scenarios.measures.traffic import TrafficMeter
 from scenarios.notebook.progress_bar import with_progress_bar
-from scenarios.results import Depletion, EventResult, Flows, Result, Route, Timeline, TrafficResult
+from scenarios.results import Depletion, EventResult, Flows, Result, Route, Timeline
 from scenarios.results.context import Context
 from scenarios.scenario import Scenario
 from scenarios.support.progress import Progress, silent
 from scenarios.unused import Use, warn_if_idle, warn_of_unused
 
 __all__ = ["Simulation", "TableEntry"]
-
-_FULL = 0.5
-_SELDOM_WHOLE = 0.05
-# An outage that is just at its limit leaves its interval in one run of twenty.
-_CLEARLY_MORE = 1.05
 
 _TwoRoutes = tuple[list[int] | None, list[int] | None]
 
@@ -170,19 +166,11 @@ class Simulation:
         """Converge, then end routing for good, send the packets, and report."""
         converged = self.converge(progress)
         network, names = self.network, self.network.world.names
-        self._warn_if_nothing_moved()
-        self._warn_if_messages_are_too_long()
         last, absent = network.world.as_topology(), network.world.absent
         context = Context(
             self.scenario, self.topology, last, self._events, self.slot, network.depleted, absent
         )
         measured = measure(network, self.scenario, progress)
-        if network.routes.are_random(*network.pair):
-            message = (
-                "next hops are drawn at random, so the final route and its SCP are those of one "
-                "way only; the protocol's SCP is that of its flows, which --duration gives"
-            )
-            warnings.warn(message, InputWarning, stacklevel=2)
         source, destination = network.pair
         found = self._routes_beside_centralised(progress)
         centralised = names(found[source, destination][1])
@@ -204,6 +192,8 @@ class Simulation:
             depleted=None if self.scenario.battery is None else depleted,
             **self._traffic(),
         )
+        for message in caveats(network, self.scenario, result.traffic):
+            warnings.warn(message, InputWarning, stacklevel=3)
         if not self.scenario.all_pairs:
             return result
         return replace(
@@ -235,40 +225,6 @@ class Simulation:
         if self.slot == disturbed + ample:
             self._last_deadline = min(network.latest_deadline, self.slot + MAX_SLOT)
         return self.converged or self.slot >= max(disturbed, self._last_deadline) + ample
-
-    def _warn_if_nothing_moved(self) -> None:
-        """Of a file's movement, this is known and said before the run."""
-        motion = self.network.motion
-        if motion and self.scenario.mobility != "file" and self.slot > 1 and not motion.has_moved():
-            message = "nothing moved during this run; try another --start, or a longer --duration"
-            warnings.warn(message, InputWarning, stacklevel=3)
-
-    def _warn_if_messages_are_too_long(self) -> None:
-        frames, setup = self.network.channel.longest_message, self.network.setup
-        if frames == 1:
-            return
-        one = (1 - setup.medium.loss) * setup.reception.weakest_chance(bool(self.network.motion))
-        if one**frames < min(_SELDOM_WHOLE, one):
-            message = (
-                f"the longest message of {self.scenario.protocol_name} took {frames} frames, which "
-                f"all cross the weakest link with a chance of only {one**frames:.1g}; routes may "
-                "be missing unless you raise --frame-size"
-            )
-            warnings.warn(message, InputWarning, stacklevel=3)
-
-    def _warn_if_over_the_limit(self, traffic: TrafficResult) -> None:
-        limit, leaked = self.scenario.max_secrecy_outage, traffic.scp[0].secrecy_outage
-        if not (limit and leaked):
-            return
-        # Stale costs are known to raise the mean, so a wide interval is no excuse for them.
-        is_stale = self.scenario.power_control and self.scenario.mobility != "none"
-        if ((leaked.simulated if is_stale else leaked.low) or 0) > limit * _CLEARLY_MORE:
-            message = (
-                f"the flows' secrecy outage is {leaked.simulated:.3g}, above the limit: the powers "
-                "allow for one try a hop along the route in the source's table, so retries, "
-                "detours and hops that have grown longer leak more"
-            )
-            warnings.warn(message, InputWarning, stacklevel=5)
 
     def _run_slot(self) -> Iterator[None]:
         if self.slot == 0 and self.network.tracer.on:
@@ -307,13 +263,6 @@ class Simulation:
         if not self._meter:
             return {}
         found = self._meter.results()
-        if (found["traffic"].control_share or 0) > _FULL:
-            message = (
-                f"the control traffic of {self.scenario.protocol_name} fills the medium: it took "
-                "over half of the capacity (traffic.control_share), which delays or starves packets"
-            )
-            warnings.warn(message, InputWarning, stacklevel=4)
-        self._warn_if_over_the_limit(found["traffic"])
         return found | {"flows": Flows(found["flows"]), "timeline": Timeline(found["timeline"])}
 
     def _event_results(self) -> tuple[EventResult, ...]:

@@ -42,6 +42,12 @@ def is_count(value: Any) -> TypeGuard[int]:
     return type(value) is int and 0 <= value <= _LARGEST_COUNT
 
 
+def duration_in(header: Record) -> int | None:
+    """The slots of a run with flows, and None for any other run."""
+    duration = header["settings"].get("duration")
+    return duration if is_count(duration) else None
+
+
 def check_header(header: Record) -> None:
     """Raise ValueError unless the header has all that reading the records relies on."""
     node = _object({"name": _is_text, "x": is_number, "y": is_number, "power": is_number})

@@ -55,6 +55,7 @@ def trace(
     as_json: bool,
 ) -> None:
     """Read a trace: its records, a node's table, or how a node got its route."""
+    from netsim.trace.schema import duration_in
     from scenarios.settings.slots import slot_range
     from scenarios.traces import Trace
 
@@ -66,8 +67,8 @@ def trace(
             raise InputError("--hops goes with --why")
         first, last = (0, None) if slots is None else slot_range(slots)
         read = Trace(file, progress)
-        end = read.header["settings"].get("duration")
-        if (table, why) != (None, None) and isinstance(end, int) and (last or 0) > end:
+        end = duration_in(read.header)
+        if (table, why) != (None, None) and end and (last or 0) > end:
             message = f"the run ended in slot {end:,}, so the answer is for that slot"
             warnings.warn(message, InputWarning, stacklevel=1)
         if table is not None:

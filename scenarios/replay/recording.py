@@ -3,7 +3,7 @@
 import numpy as np
 
 from netsim.arrays import Floats
-from netsim.trace.schema import is_count
+from netsim.trace.schema import duration_in
 from netsim.trace.tracer import Record
 from netsim.trace.why.rules import Rules
 from netsim.world.events import Event
@@ -125,8 +125,8 @@ class Recording:
 
         To fill the page with a start that nobody asked for would take longer than the run.
         """
-        duration, items = self.header["settings"].get("duration"), self.packed.items
-        if not (self._is_default and self._places and is_count(duration)):
+        duration, items = duration_in(self.header), self.packed.items
+        if not (self._is_default and self._places and duration):
             return False
         is_long = items > _SHORT_START * MOST_ITEMS and self.last_slot >= 1
         return is_long and items / self.last_slot * duration > 2 * MOST_ITEMS

@@ -14,7 +14,7 @@ from netsim.trace.index.lookup import Index
 from netsim.trace.index.selection import Filters, packet_scps, selected
 from netsim.trace.queries import TableEntry, rebuilt_table
 from netsim.trace.reader import read_header, read_records
-from netsim.trace.schema import KINDS, is_count
+from netsim.trace.schema import KINDS, duration_in
 from netsim.trace.tracer import Record
 from netsim.trace.why.answers import Explanation, RatedEntry, explanation, rated_table
 from netsim.trace.why.chain import Chain
@@ -104,7 +104,7 @@ class Trace:
 
     def last_slot(self) -> int:
         """The last slot of routing and of the flows, as far as the trace goes."""
-        index, duration = self._index(), self._duration()
+        index, duration = self._index(), duration_in(self.header)
         # The last slots of a finished run may have no record.
         if duration and index.is_whole and index.marked(HAS_SCPS)[-1:].any():
             return duration
@@ -182,17 +182,13 @@ class Trace:
 
     def _index(self) -> Index:
         """Opened for each question, since the file may have changed."""
-        total = self._duration()
+        total = duration_in(self.header)
         index = Index(self.path, lambda slot: self._progress("indexing slots", slot, total))
         if index.is_new:
             store_origins(
                 index, self.header, lambda slot: self._progress("following events", slot, total)
             )
         return index
-
-    def _duration(self) -> int | None:
-        duration = self.header["settings"].get("duration")
-        return duration if is_count(duration) else None
 
     def _name(self, node: NodeName) -> str:
         return self.topology.names[self.topology.address(node)]

@@ -7,6 +7,7 @@ from netsim.arrays import Bools
 from netsim.trace.index import layout
 from netsim.trace.index.lookup import Index
 from netsim.trace.queries import concerning
+from netsim.trace.schema import duration_in
 from netsim.trace.tracer import Record
 
 __all__: list[str] = []
@@ -46,7 +47,7 @@ def packet_scps(index: Index) -> Iterator[tuple[int, list[Record]]]:
 def _mask(index: Index, header: Record, filters: Filters) -> Bools:
     mask, columns = index.between(filters.first_slot, filters.last_slot), index.columns
     in_flows = index.of_kinds("try", "fate")
-    has_flows = header["settings"].get("duration")
+    has_flows = duration_in(header)
     of_packets = in_flows if has_flows else index.of_kinds("forward", "verdict")
     if filters.nodes:
         mask &= index.of_nodes(*filters.nodes)
