@@ -9,6 +9,7 @@ from netsim.formats.meaning.hints import as_option, columns_option
 from netsim.formats.meaning.names import name_column
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import (
+    AXES,
     BRACKETS,
     DEEP,
     GLOBE,
@@ -121,6 +122,10 @@ def _axes(
                 if not is_missing(cell := row[listing.headings.index(heading)]):
                     problem = no_position(listing.headings)
                     raise InputError(f"{place}: {problem}; {quoted(heading)} is {quoted(cell)}")
+        for column, heading in enumerate(listing.headings):
+            is_axis = meaning_of(heading).sure_role in AXES or is_point(heading)
+            if is_axis and all(map(is_missing, listing.column(column))):
+                raise InputError(f"{quoted(heading)} is empty, so {no_position(listing.headings)}")
         raise InputError(no_position(listing.headings))
     if len(usable) == 1:
         return usable[0]

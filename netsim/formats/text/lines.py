@@ -23,7 +23,11 @@ BLANK_SEPARATORS = ("gaps", "space")
 MAX_LINE = 1_000_000
 MAX_OTHER_LINES = 100_000
 
-_COMMENT = r"[ \t]*(?:#+|//+|%+|;(?= [A-Za-z][^;\r\n]*+(?!;)))"
+# A spreadsheet writes these in place of a value, so a row that begins with one is no comment.
+_FAILED_CELL = (
+    r"#(?:(?:DIV/0!|N/A|NAME\?|(?:REF|VALUE|NUM|NULL)!)[,;|\t]|#{3,}+[,;])[^\r\n1-9]*+[1-9]"
+)
+_COMMENT = rf"[ \t]*(?:(?!{_FAILED_CELL})#+|//+|%+|;(?= [A-Za-z][^;\r\n]*+(?!;)))"
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _LINE = re.compile(
     rf'({_COMMENT})?((?(1)[^\r\n]*|(?:[^"\r\n]++|(?<![^,;|\s]){_QUOTED}(?![^,;|\s])|")*+))'

@@ -444,6 +444,7 @@ def test_a_long_frame(long_tracks):
     ("row", "cause"),
     [
         ("soon,0,1,1", "'soon' in 'time'"),
+        ("#VALUE!,0,1,1", "'#VALUE!' in 'time'"),
         ("9,0,1,1", "here and on line 29"),
         ("9,0,1,1,7", "cells"),
     ],
@@ -477,13 +478,14 @@ REFUSED = {
     "line 5: node '0' has two positions": [FCD.replace('id="1"', 'id="0"')],
     "line 2: node '0' has two positions": ["#2D\n0 1 1 0 2 2\n0 5 5"],
     "line 5: .* is not a time": [
-        START + f"{time},a,3,3" for time in ("", "noon", "1:61:00", "inf")
+        START + f"{time},a,3,3" for time in ("", "noon", "1:61:00", "inf", "#DIV/0!", "######")
     ],
     "line 5: '2020-02-30 10:00:01' in 'time' is not a time": [START + "2020-02-30 10:00:01,a,3,3"],
     "line 4: 'x' in 'time' is not a time": [FCD.replace('time="0.00"', 'time="x"')],
     "track '0', point 1: '' in 'time'": [re.sub("<time>.*?</time>", "", GPX, count=1)],
     "line 5: the record has no name": [START + "2,,3,3"],
     "no column that names the nodes": [FRAME.drop(columns="id").to_csv(index=False)],
+    "'y' is empty": [FRAME.assign(y=None).to_csv(index=False)],
     "line 5: 'far' in 'x'": [START + "2,a,far,3"],
     "one node.* a network needs at least two": [
         (SAMPLES / "cases" / "one_track.csv").read_text(),
