@@ -114,6 +114,9 @@ SAVED = {
     "a row of units": table(timed(lambda time: 1000 * time), "time,id,x,y\nms,,m,m"),
     "a unit for the time alone": table(timed(lambda time: 1000 * time), "time,id,x,y\n[ms],,,"),
     "units between spaces": table(timed(lambda time: 1000 * time), "t,id,x,y\nms,m,m", " "),
+    "units above points": table(
+        [(1000 * t, n, f"POINT ({x} {y})") for t, n, x, y in ROWS], "time,id,geometry\nms,,"
+    ),
     "picoseconds": table(timed(lambda time: 10**12 * time), "time [ps],id,x,y"),
     "workbook": workbook(S=[list(FRAME), *timed(lambda time: NOON + timedelta(seconds=time))]),
     "JSON": FRAME.to_json(orient="records"),

@@ -149,7 +149,8 @@ def _header(
                 has_point = has_point and separator != "space" and not SHAPE.search(line.text)
                 is_header = is_row_like and fits and (has_point or _is_chosen(headings, reading))
             if is_header:
-                rank = (not line.comment_mark, fits, is_on_top, line.number, is_own)
+                is_named = names_a_position(headings, reading) or any(map(is_point, headings))
+                rank = (not line.comment_mark, fits, is_named, is_on_top, line.number, is_own)
                 found.append((rank, line, headings))
     if not found:
         return None, []
