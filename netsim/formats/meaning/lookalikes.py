@@ -21,8 +21,6 @@ def may_be_links(listing: Listing) -> bool:
     if _is_symmetric(listing):
         return True
     rows = [list(map(str, row)) for row in listing.rows]
-    if len(rows) > 3 and rows[0] == [rows[0][0], rows[0][0], str(len(rows) - 1)]:
-        del rows[0]  # A sparse matrix begins with its size and its number of entries.
     tagged = [row[1:] for row in rows if row[0] == rows[0][0] and not number_in(row[0])]
     if len(tagged) > 1 and len(tagged[0]) > 2 and tagged[0][0].isdecimal():
         rows = tagged

@@ -17,6 +17,7 @@ __all__: list[str] = []
 _MILLIWATTS = {"mw": 1.0, "w": 1e3, "kw": 1e6}
 _DECIBELS = {"dbm": 0.0, "db": 0.0, "dbw": 30.0}
 _HEMISPHERES = {"latitude": {"N": 1, "S": -1}, "longitude": {"E": 1, "W": -1}}
+_ROUND_THE_GLOBE = 4e7
 _DEGREES = {"latitude": 90, "longitude": 360}
 
 
@@ -112,7 +113,9 @@ class Quantities:
         if abs(value) > _DEGREES[axis]:
             longitudes = [self._value(each, "longitude")[0] for each in self.placed]
             hint = "for lengths, give --coordinates lengths"
-            if abs(value) <= 180 and max(map(abs, longitudes)) <= 90:
+            if abs(value) > _ROUND_THE_GLOBE:
+                hint = "if it is in degrees times 10,000,000, divide the positions by that"
+            elif abs(value) <= 180 and max(map(abs, longitudes)) <= 90:
                 hint = f"if the axes are swapped, give {self.latitude_first()}; {hint}"
             raise self._refusal(
                 row, axis, f"is not a {axis}: it is beyond ±{_DEGREES[axis]}°; {hint}"

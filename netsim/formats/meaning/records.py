@@ -25,6 +25,8 @@ from netsim.mobility.tracks import Tracks
 
 __all__: list[str] = []
 
+_YEAR = 365 * 86_400
+
 
 class Records(Quantities):
     """The quantities of a table that lists its nodes at several times.
@@ -129,6 +131,7 @@ class _Rows:
                 f"{self._place(numbers.min())}: it has the track of only one node, "
                 f"{quoted(names[owners[0]])}, and a network needs at least two"
             )
+        self._warn_of_unset_clock(times, numbers)
         is_again = (np.diff(owners) == 0) & (np.diff(times) == 0)
         again = np.flatnonzero(is_again)
         for at in again[(points[again] != points[again + 1]).any(axis=1)]:
@@ -156,6 +159,15 @@ class _Rows:
                 self._reading.warn("its powers change with time, but each node keeps its first")
         rows, places = map(list, zip(*chosen, strict=True))
         return replace(listing, rows=rows, places=places, rest=None)
+
+    def _warn_of_unset_clock(self, times: Floats, numbers: Ints) -> None:
+        """A receiver that has not yet learnt the time writes a date such as 1970-01-01."""
+        is_early = times < times.min() + _YEAR
+        if is_early.mean() < 0.5 and times[~is_early].min() > times[is_early].max() + _YEAR:
+            self._reading.warn(
+                f"{self._place(numbers[times.argmin()])}: its time is over a year before most "
+                "others, and is taken as the start; if a clock was not set, remove its records"
+            )
 
     def _owners(self, batch: Batch) -> Ints:
         """The address of each row's node, or -1 where the row has no name."""

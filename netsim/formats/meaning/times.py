@@ -6,6 +6,7 @@ from netsim.errors import InputError, quoted
 from netsim.formats.listing import INDEX, Listing, as_name
 from netsim.formats.meaning.content import is_distinct, is_numeric
 from netsim.formats.meaning.hints import called, columns_option
+from netsim.formats.meaning.lookalikes import LINKS, may_be_links
 from netsim.formats.meaning.roles import chosen_columns
 from netsim.formats.meaning.suggestions import IF_TRACKS, tracks_option
 from netsim.formats.meaning.time_parts import TimeParts, first_cells, rounding
@@ -27,10 +28,11 @@ __all__: list[str] = []
 
 _ID_TIME_X_Y = {"name": "1", "x": "3", "y": "4"}
 _MOVERS = (
-    "id name vehicle veh car taxi cab bus uav drone robot agent user person pedestrian ship vessel "
-    "mmsi icao24 callsign animal individual tag track object entity identifier device tracker "
-    "trip bike boat truck train flight aircraft player"
+    "node sensor mote knoten vehicle veh car taxi cab bus uav drone robot agent user person "
+    "pedestrian ship vessel mmsi icao24 callsign animal individual tag track object entity device "
+    "tracker bike boat truck train flight aircraft player"
 )
+_NAMING = ("id", "name", "identifier", "label", "no", "nr", "num", "number", "local")
 # How surely a column names the nodes, the surest first.
 _KNOWN, _LIKELY, _POSSIBLE = range(3)
 
@@ -46,6 +48,7 @@ def find_tracks(listing: Listing, reading: Reading) -> bool:
     if not (times := [chosen["time"]] if "time" in chosen else _time_columns(listing, chosen)):
         _warn_of_unknown_times(listing, chosen, reading)
         return False
+    times.sort(key=lambda column: not has_a_word_for_time(listing.headings[column]))
     is_sure = "time" in chosen or _is_sure(listing, times[0])
     columns = _Columns(listing, times[0], chosen)
     if len(set(columns.times)) == 1:
@@ -59,7 +62,6 @@ def find_tracks(listing: Listing, reading: Reading) -> bool:
             columns.refuse_as_still()
         return False
     if reading.movement and (len(times) > 1 or not is_sure):
-        times.sort(key=lambda column: not has_a_word_for_time(listing.headings[column]))
         options = (columns_option(listing, reading, {"time": column}) for column in times[:3])
         raise InputError(
             f"the time may be in {some([listing.headings[column] for column in times])}; if it "
@@ -97,10 +99,11 @@ def no_name(place: str, heading: str) -> InputError:
 
 
 def hint_of_tracks(listing: Listing, reading: Reading) -> str:
-    if listing.ids is not None or len(listing.headings) < 4:
-        return ""
+    links = f"; {LINKS}" if not listing.has_header and may_be_links(listing) else ""
     if option := tracks_option(listing, reading):
-        return f"; {IF_TRACKS}, give {option}"
+        return f"{links}; {IF_TRACKS}, give {option}"
+    if links or listing.ids is not None or len(listing.headings) < 4:
+        return links
     ways = "time=NAME,name=NAME"
     if not listing.has_header:
         ways = "name=1,x=3,y=4,time=2 or --columns name=2,x=3,y=4,time=1"
@@ -136,20 +139,20 @@ class _Columns:
         again = [column for column in self._ranks if is_long or self._recurs(column)]
         named = [column for column in again if self._ranks[column] < _POSSIBLE]
         fitting = [column for column in again if self._has_one_row_a_time(column)]
-        likeliest = self._surest([column for column in named if column in fitting] or named)
-        rank = self._ranks[likeliest[0]] if likeliest else _POSSIBLE
+        likely = [column for column in named if column in fitting] or named
+        rank = min(map(self._ranks.__getitem__, likely), default=_POSSIBLE)
         distinct = [] if is_meant else [c for c in self._ranks if self._is_distinct(c)]
         has_names = any(self._ranks[column] <= rank for column in distinct)
-        is_clear = rank == _KNOWN or (is_sure and rank == _LIKELY and likeliest[0] in fitting)
-        if likeliest and (is_meant or (is_clear and not has_names)):
-            return self._only(likeliest, reading)
+        is_clear = rank == _KNOWN or (is_sure and rank == _LIKELY and likely[0] in fitting)
+        if likely and (is_meant or (is_clear and not has_names)):
+            return self._only(self._rivals(named, fitting), reading)
         others = [column for column in fitting if len(set(listing.texts(column))) > 1]
         others = [column for column in others if column in named or not has_names]
         share_times = len(set(self.times)) < len(self.times)  # So they are not those of one track.
         if len(others) == 1 and is_meant and share_times and not (is_long or self._has_ids()):
             return others[0]
         if others:
-            roles = {"name": self._surest(others)[0], "time": self._time}
+            roles = {"name": min(others, key=self._order), "time": self._time}
             option = columns_option(listing, reading, roles)
             doubt = f"{IF_TRACKS}, give {option}"
             is_refused = is_meant
@@ -197,19 +200,30 @@ class _Columns:
             return None
         if meaning.role in ("name", "id") or (not self._listing.has_header and column == 0):
             return _KNOWN
-        if meaning.role or _names_a_mover(words):
+        if meaning.role or _names_a_mover(words) or set(words[-1:]) & {*_NAMING[:3], "trip"}:
             return _LIKELY
         if any(map(number_in, cells)):
             return _POSSIBLE if whole_numbers(cells) and not self._is_distinct(column) else None
         is_leading = column < min(self._axes, default=0) and self._is_distinct(column)
         return _LIKELY if is_leading else _POSSIBLE
 
-    def _surest(self, columns: list[int]) -> list[int]:
-        """Those of the best rank, with a name before an id."""
-        best = min(map(self._ranks.__getitem__, columns), default=None)
-        headings = self._listing.headings
-        found = [column for column in columns if self._ranks[column] == best]
-        return sorted(found, key=lambda column: meaning_of(headings[column]).role != "name")
+    def _rivals(self, named: list[int], fitting: list[int]) -> list[int]:
+        """The columns between which neither the headings nor the cells decide."""
+        is_long = self._listing.rest is not None
+        own = [column for column in named if self._is_headed_as_node(column)]
+        varied = [c for c in fitting if is_long or len(set(self._listing.texts(c))) > 1]
+        others = varied if set(named) & set(varied) else named
+        return sorted(set(own) & set(fitting) or {*own, *others}, key=self._order)
+
+    def _order(self, column: int) -> tuple[int, bool]:
+        """The surest first, with a name before an id."""
+        return self._ranks[column], meaning_of(self._listing.headings[column]).role != "name"
+
+    def _is_headed_as_node(self, column: int) -> bool:
+        """As `id` and `taxi_id` are, and `stop_id` or `zone_id` are not."""
+        heading = self._listing.headings[column]
+        is_bare = meaning_of(heading).remoteness == 0 and self._ranks[column] == _KNOWN
+        return is_bare or _names_a_mover(words_of(heading[:200]))
 
     def _only(self, columns: list[int], reading: Reading) -> int:
         """The first, if all tell the same nodes apart. A long table's start cannot show that."""
@@ -248,7 +262,7 @@ class _Columns:
 
 
 def _names_a_mover(words: list[str]) -> bool:
-    words = [word for word in words if word not in ("no", "nr", "num", "number")]
+    words = [word for word in words if word not in _NAMING]
     return any({word, word.removesuffix("id")} & set(_MOVERS.split()) for word in words[-1:])
 
 

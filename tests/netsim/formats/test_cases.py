@@ -114,7 +114,6 @@ MISLEADING = {
         "[[1, 2], [2, 3], [3, 4]]",
         "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0",
         "0 12.5 30.1\n12.5 0 7.7\n30.1 7.7 0",
-        "%%MatrixMarket matrix\n4 4 4\n2 1 0.5\n3 1 0.7\n3 2 0.1\n4 3 0.9",
         "a b 54 0.9\nb c 55 0.8\nc a 70 0.4",
     ],
     "it lists links, but no positions": [
@@ -122,6 +121,7 @@ MISLEADING = {
         '{"channels": [11, 12, 13]}\r\nsrc;dst;pdr\r\n0;1;0,5\r\n',
         "# from to rssi\n10 20 -54\n30 40 -60",
         "# FromNodeId\tToNodeId\n10\t25\n10\t70",
+        "%%MatrixMarket matrix coordinate real general\n3 3 2\n2 1 0.5\n3 2 0.7",
         '[{"source": 1, "target": 2}]',
     ],
     "--columns name=5,longitude=7,latitude=8": ["opencellid_no_header.csv"],

@@ -191,6 +191,7 @@ HINTS = {
     "off the globe": Hint(
         "# EPSG:32632\nx,y\n9e9,0\n9e9,5", "x,y\n9e9,0\n9e9,5", ["--coordinates lengths"]
     ),
+    "whole degrees": mend("name,lon,lat\nA,92001000,521003000\nB,92101000,521003000", GLOBE),
     "no fix": Hint(GLOBE + "C,0,0", GLOBE, [GLOBE + "C,,"]),
     # Text
     "a decimal point": Hint('x,y\n0,0\n"1,234",5', "x,y\n0,0\n1234,5", ["--decimal point"]),
@@ -346,6 +347,11 @@ HINTS = {
         tracks(first="00:00", last="00:10"), tracks(first="0:00:00", last="0:00:10")
     ),
     "two kinds of time": played(tracks(last="0:00:10"), tracks()),
+    "a clock that was not set": played(
+        tracks(first="2020-05-01 10:00:00", last="2020-05-01 10:00:10")
+        + "1970-01-01 00:00:00,0,0,0",
+        tracks(first="2020-05-01 10:00:00", last="2020-05-01 10:00:10"),
+    ),
     "no seconds": played(tracks(last="1e10"), tracks("time (ns),id,x,y", last="1e10")),
     "dates that cannot be read": played(
         tracks("date,time,id,x,y", "4-Mar,23:59:55", "5-Mar,00:00:05"),

@@ -117,6 +117,14 @@ SAVED = {
     "units above points": table(
         [(1000 * t, n, f"POINT ({x} {y})") for t, n, x, y in ROWS], "time,id,geometry\nms,,"
     ),
+    "R, after sorting": '"id" "time" "x" "y"\n'
+    + "".join(f'"{99 - k}" "{n}" {t} {x} {y}\n' for k, (t, n, x, y) in enumerate(ROWS)),
+    "a stop beside the vehicle": table(
+        [(*row, 10 * row[1] + row[0] // 5) for row in ROWS], "time,vehicle,x,y,stop_id"
+    ),
+    "a trip beside the vehicle": table(
+        [(*row, 10 * row[1] + row[0] // 5) for row in ROWS], "time,bus_label,x,y,trip_id"
+    ),
     "picoseconds": table(timed(lambda time: 10**12 * time), "time [ps],id,x,y"),
     "workbook": workbook(S=[list(FRAME), *timed(lambda time: NOON + timedelta(seconds=time))]),
     "JSON": FRAME.to_json(orient="records"),
@@ -271,6 +279,22 @@ def test_still_nodes_in_groups_are_not_taken_for_records(read, text):
     assert "records" not in read(text).said
 
 
+@pytest.mark.parametrize("header", ["id,vehicle_id", "zone_id,driver", "route_id,plate"])
+def test_columns_that_name_the_nodes_in_two_ways_are_asked_about(read, header):
+    text = table([(10 * n + t // 5, n, t, x, y) for t, n, x, y in ROWS], f"{header},time,x,y")
+    right = f"name={header.split(',')[1]}"
+    with pytest.raises(InputError, match=f"several columns may name.*--columns {right}"):
+        read(text, movement=True)
+    assert_plays(read(text, movement=True, columns=right))
+
+
+def test_a_last_row_that_was_cut_off_is_warned_of(read, long_tracks):
+    for rows in (ROWS, records(long_tracks)):
+        text = table([(*row, 3.5) for row in rows], "time,id,x,y,speed")
+        said = read(text[:-7], movement=True).said
+        assert f"line {len(rows) + 1} lacks numbers at its end" in said
+
+
 def test_a_column_of_dates_is_shown_as_used(tmp_path):
     path = tmp_path / "dated.csv"
     path.write_text(two_records("date,time", "14.03.2021,10:00:00", "15.03.2021,10:00:00"))
@@ -298,6 +322,8 @@ def test_a_frame_with_dates_and_times_of_day():
         ("time,nsecs", "7,0", "8,0,a,1,1\n8,500", "two positions.*without 'nsecs'"),
         ("time", "1.6149E+12", "1.61491E+12,a,1,1\n1.61491E+12", "two positions.*rounded"),
         ("time (s)", "210304235930", "210305000110", "without colons"),
+        ("time", "145000000", "155000000", "do not look like seconds"),
+        ("time", "737924.458", "737924.458115741", "do not look like seconds"),
         ("time", "7", "7", "no name in 'id' comes at two different times"),
     ],
 )

@@ -38,6 +38,8 @@ _SUMO = {"time": "timestep_time", "name": "vehicle_id", "x": "vehicle_x", "y": "
 def read_table(text: str, reading: Reading) -> Listing:
     if re.search(r"EDGE_WEIGHT_TYPE\s*:\s*GEO\b", text[:2000]):
         raise InputError("its positions are TSPLIB's degrees.minutes; convert them to degrees")
+    if text.startswith("%%MatrixMarket matrix coordinate"):
+        raise InputError("it lists links, but no positions of nodes")
     try:
         return _table(_without_empty_steps(lines_of(text)), reading)[0]
     except TooManyRowsError as error:

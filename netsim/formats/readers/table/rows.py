@@ -51,6 +51,7 @@ def rows_of(lines: list[Line], shape: Shape, reading: Reading) -> tuple[list[str
     numeric = [any(number_in(cells[column]) for cells in whole) for column in range(width)]
     for column, heading in enumerate(headings):
         numeric[column] |= meaning_of(heading).sure_role in AXES
+    _warn_if_cut_off(rows, numeric, reading)
     return headings, {line: _fitted(line, cells, numeric, shape) for line, cells in rows.items()}
 
 
@@ -75,6 +76,12 @@ def _drop_footer(rows: Rows, shape: Shape, reading: Reading) -> None:
         elif not END.fullmatch(line.text.strip()):
             return
         del rows[line]
+
+
+def _warn_if_cut_off(rows: Rows, numeric: list[bool], reading: Reading) -> None:
+    short = [line for line, cells in rows.items() if len(cells) > 1 and any(numeric[len(cells) :])]
+    if len(rows) > 3 and short == [next(reversed(rows))]:
+        reading.warn(f"{short[0].place} lacks numbers at its end, and may have been cut off")
 
 
 def _with_unit_row(headings: list[str], rows: Rows) -> list[str]:
@@ -139,6 +146,10 @@ def _has_index(headings: list[str], header: Line, lines: Rows) -> bool:
     # With commas, 1,5 may as well be a number.
     if counts_up(first) and all(re.fullmatch(r"\d+(,-?\d+)+", line.text) for line in lines):
         return False
+    # R quotes the numbers of its rows, which keep their places when it sorts them.
+    is_quoted = all(re.match(r'"\d+"\s', line.text) for line in lines)
+    if is_quoted and len(set(first)) == len(first):
+        return True
     is_indented = header.text.startswith(" ") and not header.comment_mark
     if is_indented and not any(line.text.startswith(" ") for line in lines):
         return counts_up(first) or not any(map(number_in, first))
