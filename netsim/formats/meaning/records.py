@@ -17,7 +17,7 @@ from netsim.formats.listing import Batch, Listing, as_name
 from netsim.formats.meaning.points import Points
 from netsim.formats.meaning.quantities import Quantities
 from netsim.formats.meaning.time_parts import TimeParts
-from netsim.formats.meaning.times import no_name
+from netsim.formats.meaning.track_names import no_name
 from netsim.formats.reading import Reading
 from netsim.formats.text.times import Times
 from netsim.limits import MAX_NODES
