@@ -1,6 +1,5 @@
 """Whether a table lists nodes at several times, and which column holds the times."""
 
-
 from netsim.errors import InputError
 from netsim.formats.listing import INDEX, Listing
 from netsim.formats.meaning.content import is_distinct, is_numeric

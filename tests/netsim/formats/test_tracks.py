@@ -457,6 +457,28 @@ def test_sumo_may_begin_with_many_empty_steps(read, steps):
         read(text.replace(str(TRACKS[0][0][1]), "far", 1))
 
 
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda step: step,
+        lambda step: "<!--\n" + step.replace('x="', 'x="1') * 4 + "-->\n" + step,
+        lambda step: "<![CDATA[\n" + step.replace('x="', 'x="1') * 4 + "]]>\n" + step,
+        lambda step: step.replace('"', "'"),
+        lambda step: step.replace('id="1', 'id="&#49;').replace(" y=", "\ny="),
+    ],
+)
+def test_fcd_is_read_alike_however_its_lines_are_written(read, long_tracks, monkeypatch, edit):
+    monkeypatch.setattr("netsim.formats.text.source.PIECE", 150)
+    tracks = [track[:60] for track in long_tracks]
+    text = re.sub(
+        r'(?s)<timestep time=".7.*?</timestep>\n', lambda m: edit(m[0]), recorded.fcd(tracks)
+    )
+    assert_plays(read(text, movement=True), tracks)
+    line = text.count("\n", 0, text.index('time="52')) + 3
+    with pytest.raises(InputError, match=f"line {line}: node '0' has two positions"):
+        read(re.sub(r'(?s)(time="52.*?id=")1', r"\g<1>0", text, count=1), movement=True)
+
+
 def test_fcd_that_sumo_wrote_in_degrees(read):
     tracks = [[(t, *recorded.in_degrees(x, y)) for t, x, y in track] for track in TRACKS]
     text = recorded.fcd(tracks).replace("\n", '\n<!-- <fcd-output.geo value="true"/> -->', 1)

@@ -16,6 +16,10 @@ __all__: list[str] = []
 
 _HEADINGS = ["time", "name", "x", "y", "z"]
 _IN_DEGREES = re.compile(r'<fcd-output\.geo value="(true|1)"')
+_AS_SUMO_WRITES = re.compile(
+    r'<(?:vehicle id="([^"&\t\n]++)" x="([-\d.]++)" y="([-\d.]++)"(?: z="([-\d.]++)")?[^\n]*/'
+    r'|timestep time="([\d.:]++)"|/timestep)>\n'
+)
 
 
 def is_fcd(start: str) -> bool:
@@ -34,45 +38,76 @@ def read_fcd(source: Source, reading: Reading) -> Listing:
 
 
 def _batches(source: Source, reading: Reading) -> Iterator[Batch]:
-    parser = expat.ParserCreate(intern=None)  # Interning the attributes' names costs a third more.
-    cells: list[str | None] = []  # Row after row; a tuple for each would keep the collector busy.
-    lines: list[int] = []
-    time, depth = None, 0
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal time, depth
-        depth += 1
-        get = attributes.get
-        if tag == "vehicle":
-            cells.extend((time, get("id"), get("x"), get("y"), get("z")))
-            lines.append(parser.CurrentLineNumber + above)
-        elif tag == "timestep":
-            time = get("time")
-        elif tag in ("person", "container"):
-            reading.warn(f"its {tag}s are left out; only vehicles are nodes")
-        else:
-            check_depth(depth)
-
-    def end(_: str) -> None:
-        nonlocal depth
-        depth -= 1
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.EntityDeclHandler = refuse_entities
     above = source.start.partition("<")[0].count("\n")
+    records = _Records(above, reading)
     try:
         for number, piece in enumerate(source.pieces()):
-            parser.Parse(piece if number else piece.lstrip())
-            if len(lines) > 1000:
-                yield _batch(cells, lines)
-                cells, lines = [], []
-        parser.Parse("", True)
+            records.read(piece if number else piece.lstrip())
+            if len(records.lines) > 1000:
+                yield records.take()
+        records.parser.Parse("", True)
     except expat.ExpatError as error:
         raise not_valid(error, above) from None
-    if lines:
-        yield _batch(cells, lines)
+    if records.lines:
+        yield records.take()
 
 
-def _batch(cells: list[str | None], lines: list[int]) -> Batch:
-    width = len(_HEADINGS)
-    return Batch.on_lines([cells[column::width] for column in range(width)], array("I", lines))
+class _Records:
+    """Gathers the vehicles. expat checks all the text, but a pattern reads plain lines faster."""
+
+    def __init__(self, lines_above: int, reading: Reading) -> None:
+        self._above, self._next_line, self._reading = lines_above, lines_above + 1, reading
+        self.parser = expat.ParserCreate(intern=None)  # Interning names costs a third more.
+        self.parser.EntityDeclHandler = refuse_entities
+        self.lines: list[int] = []
+        self._cells: list[str | None] = []  # A tuple for each row would keep the collector busy.
+        self._time: str | None = None
+        self._depth = 0
+        self._may_be_in_comment = True
+
+    def read(self, piece: str) -> None:
+        count, parser = piece.count("\n"), self.parser
+        parts = [] if self._may_be_in_comment else _AS_SUMO_WRITES.split(piece)
+        step = _AS_SUMO_WRITES.groups + 1
+        if parts and len(parts) // step == count == piece.count("<"):
+            parser.StartElementHandler = parser.EndElementHandler = None
+            parser.Parse(piece)
+            self._add_lines(*(parts[group::step] for group in range(1, step)))
+        else:
+            parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+            before = len(self.lines)
+            parser.Parse(piece)
+            self._may_be_in_comment = len(self.lines) == before or "<!" in piece or "<?" in piece
+        self._next_line += count
+
+    def take(self) -> Batch:
+        """The records since the last batch."""
+        cells, lines, width = self._cells, self.lines, len(_HEADINGS)
+        self._cells, self.lines = [], []
+        return Batch.on_lines([cells[column::width] for column in range(width)], array("I", lines))
+
+    def _add_lines(self, *groups: list[str | None]) -> None:
+        for line, (name, x, y, z, time) in enumerate(zip(*groups, strict=True), self._next_line):
+            if name:
+                self._cells += (self._time, name, x, y, z)
+                self.lines.append(line)
+            elif time:
+                self._start("timestep", {"time": time})
+            else:
+                self._end("timestep")
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        get = attributes.get
+        if tag == "vehicle":
+            self._cells += (self._time, get("id"), get("x"), get("y"), get("z"))
+            self.lines.append(self.parser.CurrentLineNumber + self._above)
+        elif tag == "timestep":
+            self._time = get("time")
+        elif tag in ("person", "container"):
+            self._reading.warn(f"its {tag}s are left out; only vehicles are nodes")
+        else:
+            check_depth(self._depth)
+
+    def _end(self, _: str) -> None:
+        self._depth -= 1
