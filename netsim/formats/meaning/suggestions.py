@@ -21,7 +21,7 @@ from netsim.formats.meaning.lookalikes import TRANSPOSED, may_be_links, may_be_t
 from netsim.formats.reading import Reading
 from netsim.formats.text.headings import AXES, NAME_ROLES, folded, meaning_of
 from netsim.formats.text.numbers import counts_up, whole_numbers
-from netsim.formats.text.times import EPOCH
+from netsim.formats.text.times import RECENT
 
 __all__: list[str] = []
 
@@ -103,15 +103,30 @@ def _names_and_times(listing: Listing, columns: Sequence[int]) -> Iterator[tuple
     """Each column whose values come again, with one that runs one way for each of those values."""
     names = sorted(_recurring(listing, columns), key=lambda name: len(set(listing.texts(name))))
     columns = [column for column in columns if names and not counts_up(listing.column(column))]
-    times = list(_numbers(listing, columns))
+    times = [
+        (column, values)
+        for column, values in _numbers(listing, columns)
+        if folded(listing.headings[column]) not in _GRID and _may_be_times(values)
+    ]
     for name in names:
         owners = np.unique(listing.texts(name), return_inverse=True)[1]
         order = owners.argsort(kind="stable")
         for time, values in times:
-            if time != name and folded(listing.headings[time]) not in _GRID:
-                steps = np.sign(np.diff(values[order])[np.diff(owners[order]) == 0])
-                if abs(steps.mean()) > 0.9 and (len(steps) >= _ENOUGH_STEPS or _recur(values)):
-                    yield name, time
+            steps = np.sign(np.diff(values[order])[np.diff(owners[order]) == 0])
+            # The more columns a table has, the sooner two of them fit by chance.
+            needed = len(listing.headings) - 3 if _recur(values) else _ENOUGH_STEPS
+            if (
+                time != name
+                and len(steps) >= min(needed, _ENOUGH_STEPS)
+                and abs(steps.mean()) > 0.9
+            ):
+                yield name, time
+
+
+def _may_be_times(values: Floats) -> bool:
+    """Unlike ids, times are shared, or have fractions, or count from 1970, or order the file."""
+    is_in_order = abs(np.sign(np.diff(values)).mean()) > 0.9
+    return bool(_recur(values) or (values % 1).any() or values.min() > RECENT or is_in_order)
 
 
 def _doubts(listing: Listing, name: int, time: int) -> tuple[int, ...]:
@@ -153,7 +168,7 @@ def _lone_time(listing: Listing, columns: Sequence[int]) -> int | None:
     """A column that runs one way from row to row, and holds no ids."""
     for column, values in _numbers(listing, columns):
         steps = np.sign(np.diff(values))
-        is_unlike_ids = values.min() >= EPOCH or not may_name(listing.column(column))
+        is_unlike_ids = values.min() > RECENT or not may_name(listing.column(column))
         if len(steps) > 3 and abs(steps.mean()) == 1 and is_unlike_ids:
             return column
     return None

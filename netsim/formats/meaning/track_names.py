@@ -28,6 +28,7 @@ _MOVERS = (
     "tracker bike boat truck train flight aircraft player"
 )
 _NAMING = ("id", "name", "identifier", "label", "no", "nr", "num", "number", "local")
+_LIKELY_ENDINGS = {"id", "name", "identifier", "trip"}
 # How surely a column names the nodes, the surest first.
 _KNOWN, _LIKELY, _POSSIBLE = range(3)
 
@@ -126,7 +127,7 @@ class NameColumns:
             return None
         if meaning.role in ("name", "id") or (not self._listing.has_header and column == 0):
             return _KNOWN
-        if meaning.role or _names_a_mover(words) or set(words[-1:]) & {*_NAMING[:3], "trip"}:
+        if meaning.role or _names_a_mover(words) or set(words[-1:]) & _LIKELY_ENDINGS:
             return _LIKELY
         if any(map(number_in, cells)):
             return _POSSIBLE if whole_numbers(cells) and not self._is_distinct(column) else None

@@ -29,7 +29,8 @@ _DURATION = re.compile(r"(\d{1,6}) days?,? (\S+)")
 _WITH_UNIT = re.compile(r"(.{,40}\d) ?([a-zμ]+)")
 _NUMBER, _LENGTH = "a number", "a length of time"
 _HOURS_KEPT = 100_000
-_RECENT = 9e8
+RECENT = 9e8
+"""The seconds from 1970 to 1998."""
 EPOCH = 1e8
 """No recording lasts three years, so more seconds than these count from 1970."""
 
@@ -140,13 +141,13 @@ class Times:
         if unit:
             return unit
         for word in ("ms", "us", "ns"):
-            if _RECENT < least * SECONDS[word] < 4e9:  # From 1998 to 2096.
+            if RECENT < least * SECONDS[word] < 4e9:  # From 1998 to 2096.
                 self._reading.warn(f"{quoted(heading)} is read as {word} since 1970")
                 return SECONDS[word]
         # Spreadsheets and MATLAB count days, and a second is a tiny part of one.
         may_be_days = 30_000 < least < most < least + 30 and (numbers.round(4) != numbers).any()
         # Hardly a recording is from before 1998, but microseconds soon pass such numbers.
-        is_doubtful = least < _RECENT and (may_be_days or most > EPOCH)
+        is_doubtful = least < RECENT and (may_be_days or most > EPOCH)
         if most > 4e9 or least < EPOCH < most or (is_doubtful and self._reading.movement):
             raise InputError(
                 f"the times from {least:.12g} to {most:.12g} do not look like seconds; put their "

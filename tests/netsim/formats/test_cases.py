@@ -4,6 +4,7 @@ The figures were computed independently.
 """
 
 import json
+import random
 import re
 from math import dist
 
@@ -181,6 +182,18 @@ def test_a_flaw_that_leaves_the_nodes_clear_is_only_a_warning(read, case, count,
 )
 def test_the_links(read, name, options):
     assert read(content(name), **options).links.tolist() == [[0, 1], [1, 2]]
+
+
+def test_cell_towers_are_not_offered_the_columns_of_tracks(read):
+    rng = random.Random(1)
+    rows = [
+        f"{radio},262,2,{area},{cell},0,{rng.uniform(8, 9):.4f},{rng.uniform(47, 48):.4f},1000"
+        for radio in ("GSM", "LTE")
+        for area in (310, 415, 420)
+        for cell in sorted(rng.sample(range(10**8), 9))
+    ]
+    for case in ("opencellid_no_header.csv", "opencellid_repeated_cell.csv", "\n".join(rows)):
+        assert "that move" not in said(read, case)
 
 
 def test_with_no_link_to_drop_the_option_is_said_to_be_idle(read):
