@@ -26,9 +26,8 @@ def is_geojson(value: Any) -> bool:
 
 def read_geojson(value: Any, reading: Reading) -> Listing:
     systems: set[str | None] = set()
-    features = []
+    features, count = [], 0
     for number, item in enumerate(_items(value, systems), 1):
-        check_entry_count(number)
         place = f"entry {number}"
         is_feature = "coordinates" not in item and "geometries" not in item
         geometry, properties = item.get("geometry") if is_feature else item, item.get("properties")
@@ -45,6 +44,7 @@ def read_geojson(value: Any, reading: Reading) -> Listing:
                 points.append(given)
             else:
                 others += 1
+        check_entry_count(count := count + len(points))
         features.append(Feature(place, own | (properties or {}), points, others))
     declared = sorted(filter(None, systems))
     if len(declared) > 1:

@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 from netsim import InputError
+from netsim.limits import MAX_NODES
 
 PLACES = {"A": (10.75, 59.91), "B": (10.76, 59.92), "C": (10.78, 59.9)}
 TABLE = "name,lon,lat\n" + "".join(f"{name},{x},{y}\n" for name, (x, y) in PLACES.items())
@@ -153,3 +154,9 @@ def test_cooja_simulations(read, position):
 def test_refusals(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_lines_do_not_count_towards_the_limit_on_nodes(read):
+    points = [{"type": "Point", "coordinates": [8.5, 47.3 + step]} for step in (0, 0.01)]
+    lines = [{"type": "LineString", "coordinates": []}] * (MAX_NODES + 1)
+    assert len(read(json.dumps({"type": "GeometryCollection", "geometries": points + lines}))) == 2
