@@ -39,6 +39,12 @@ def is_distinct(listing: Listing, column: int) -> bool:
     return len(set(listing.texts(column))) == len(listing.rows)
 
 
+def are_distinct(names: Sequence[str]) -> bool:
+    """Unlike in `is_distinct`, empty cells are no repeats."""
+    given = [name for name in names if name]
+    return len(set(given)) == len(given)
+
+
 def are_names(listing: Listing, column: int) -> bool:
     return may_name(listing.column(column)) and len(set(listing.texts(column))) > 1
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
+from netsim.formats.meaning.content import are_distinct
 from netsim.formats.meaning.hints import columns_option
 from netsim.formats.meaning.suggestions import IF_TRACKS, tracks_option
 from netsim.formats.reading import Reading, some
@@ -82,14 +83,9 @@ def _remedy_for_repeats(listing: Listing, roles: dict[str, int], reading: Readin
 
 def _distinct_column(listing: Listing) -> int | None:
     for column, heading in enumerate(listing.headings):
-        if meaning_of(heading).role in NAME_ROLES and _are_distinct(texts := listing.texts(column)):
+        if meaning_of(heading).role in NAME_ROLES and are_distinct(texts := listing.texts(column)):
             return column if all(texts) else None
     return None
-
-
-def _are_distinct(names: Sequence[str]) -> bool:
-    given = [name for name in names if name]
-    return len(set(given)) == len(given)
 
 
 def _label_column(listing: Listing, known: list[int]) -> int | None:
@@ -106,9 +102,9 @@ def _best_known(listing: Listing, known: list[int], reading: Reading) -> int | N
     best, heading = known[0], listing.headings[known[0]]
     names, meaning = listing.texts(best), meaning_of(heading)
     sound = [
-        number for number in known if all(texts := listing.texts(number)) and _are_distinct(texts)
+        number for number in known if all(texts := listing.texts(number)) and are_distinct(texts)
     ]
-    if _are_distinct(names):
+    if are_distinct(names):
         return sound[0] if sound else best
     # Nodes may share a site, a cell or a label, but a repeated id is a fault.
     words = set(words_of(heading))
@@ -135,7 +131,7 @@ def _leading_column(
         texts = listing.texts(number)
         if not all(texts) or all(map(number_in, texts)) > all(map(str.isdecimal, texts)):
             continue
-        if _are_distinct(texts):
+        if are_distinct(texts):
             return number
         if not known and len(set(texts)) > len(texts) / 2:
             heading = quoted(listing.headings[number])

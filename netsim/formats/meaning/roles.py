@@ -1,20 +1,18 @@
 """Which column holds what, by the user's choice and by the headings."""
 
-from collections.abc import Sequence
 
-from netsim.errors import InputError, quoted, suggestion
+from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
+from netsim.formats.meaning.chosen import chosen_columns
 from netsim.formats.meaning.headerless import roles_by_content
 from netsim.formats.meaning.hints import as_option, columns_option
 from netsim.formats.meaning.names import name_column
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.headings import (
     AXES,
-    BRACKETS,
     DEEP,
     GLOBE,
     PLANE,
-    folded,
     is_point,
     meaning_of,
     no_position,
@@ -58,37 +56,6 @@ def _warn_of_powers(listing: Listing, roles: dict[str, int], reading: Reading) -
                 listing, reading, {"power_dbm" if "dbm" in words else "power": column}
             )
             reading.warn(f"{quoted(heading)} is not read as the power; if it is one, give {option}")
-
-
-def chosen_columns(headings: Sequence[str], reading: Reading) -> dict[str, int]:
-    roles: dict[str, int] = {}
-    for role, choice in reading.columns.items():
-        if not choice:
-            continue
-        number = _chosen(choice, headings)
-        if number is None:
-            hint = suggestion(choice, headings) or f"; the columns are {some(headings)}"
-            raise InputError(f"there is no column {quoted(choice)} for {role}{hint}")
-        if number in roles.values():
-            raise InputError(f"columns gives {quoted(choice)} two roles")
-        roles[role] = number
-    return roles
-
-
-def _chosen(choice: str, headings: Sequence[str]) -> int | None:
-    for same in (str, folded):
-        numbers = [number for number, text in enumerate(headings) if same(text) == same(choice)]
-        if len(numbers) > 1:
-            raise InputError(
-                f"several columns are headed {quoted(choice)}; give --columns a number"
-            )
-        if numbers:
-            return numbers[0]
-    if choice.isdecimal():
-        return int(choice) - 1 if len(choice) < 6 and 1 <= int(choice) <= len(headings) else None
-    # A row of units adds brackets that the user does not see in the header.
-    bare = [folded(BRACKETS.sub("", text[:200])) for text in headings]
-    return bare.index(folded(choice)) if bare.count(folded(choice)) == 1 else None
 
 
 def _likeliest_columns(

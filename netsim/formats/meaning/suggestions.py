@@ -7,6 +7,7 @@ import numpy as np
 
 from netsim.arrays import Floats
 from netsim.formats.listing import Listing
+from netsim.formats.meaning.chosen import chosen_columns
 from netsim.formats.meaning.content import (
     are_degrees,
     are_names,
@@ -60,11 +61,9 @@ def tracks_option(listing: Listing, reading: Reading) -> str:
     """The option under which the rows are records of movement, or nothing if none would fit."""
     if listing.ids is not None or "time" in reading.columns or reading.columns.get("name") == "":
         return ""
-    chosen = {folded(choice): role for role, choice in reading.columns.items()}
-    roles = [
-        chosen.get(folded(heading)) or chosen.get(str(number)) or meaning_of(heading).role
-        for number, heading in enumerate(listing.headings, 1)
-    ]
+    roles = [meaning_of(heading).role for heading in listing.headings]
+    for role, column in chosen_columns(listing.headings, reading).items():
+        roles[column] = role
     axes = [column for column, role in enumerate(roles) if role in AXES]
     free = [column for column, role in enumerate(roles) if role in (None, *NAME_ROLES)]
     ways: dict[tuple[int, ...], list[dict[str, int]]] = {}

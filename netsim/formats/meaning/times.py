@@ -2,19 +2,16 @@
 
 from netsim.errors import InputError
 from netsim.formats.listing import INDEX, Listing
+from netsim.formats.meaning.chosen import chosen_columns
 from netsim.formats.meaning.content import is_distinct, is_numeric
 from netsim.formats.meaning.hints import called, columns_option
 from netsim.formats.meaning.lookalikes import LINKS, may_be_links
-from netsim.formats.meaning.roles import chosen_columns
 from netsim.formats.meaning.suggestions import IF_TRACKS, tracks_option
 from netsim.formats.meaning.time_parts import first_cells, rounding
 from netsim.formats.meaning.track_names import NameColumns
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.clock import is_clock_time, is_date
-from netsim.formats.text.headings import (
-    NAME_ROLES,
-    meaning_of,
-)
+from netsim.formats.text.headings import NAME_ROLES, meaning_of
 from netsim.formats.text.numbers import number_in
 from netsim.formats.text.time_headings import has_a_word_for_time, may_name_a_time, names_a_time
 
@@ -60,6 +57,8 @@ def find_tracks(listing: Listing, reading: Reading) -> bool:
 
 def _warn_of_unknown_times(listing: Listing, chosen: dict[str, int], reading: Reading) -> None:
     """Rows with no names of their own may be records, under headings that we do not know."""
+    if not listing.has_header:
+        return
     has_names = any(
         is_distinct(listing, column)
         for column, heading in enumerate(listing.headings)
@@ -68,7 +67,7 @@ def _warn_of_unknown_times(listing: Listing, chosen: dict[str, int], reading: Re
         or column == chosen.get("name")
         or (column == 0 and not is_numeric(listing.column(0)))
     )
-    if listing.has_header and not has_names and (option := tracks_option(listing, reading)):
+    if not has_names and (option := tracks_option(listing, reading)):
         reading.warn(f"each row is read as a node, but {IF_TRACKS}, give {option}")
 
 

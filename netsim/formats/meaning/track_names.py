@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import INDEX, Listing, as_name
+from netsim.formats.meaning.content import are_distinct
 from netsim.formats.meaning.hints import columns_option
 from netsim.formats.meaning.suggestions import IF_TRACKS
 from netsim.formats.meaning.time_parts import TimeParts, first_cells
@@ -171,8 +172,7 @@ class NameColumns:
         return len(records) > len({name for name, _ in records})
 
     def _is_distinct(self, column: int) -> bool:
-        names = [name for name in self._listing.texts(column) if name]
-        return len(set(names)) == len(names)
+        return are_distinct(self._listing.texts(column))
 
     def _has_one_row_a_time(self, column: int) -> bool:
         """Nearly so, since a few clashes are faults, to be reported as such."""

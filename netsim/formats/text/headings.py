@@ -54,6 +54,7 @@ PLANE = ("x", "y")
 GLOBE = ("latitude", "longitude")
 AXES = (*PLANE, *GLOBE)
 NAME_ROLES = ("name", "id", "label")
+ONLY_LINKS = "it lists links, but no positions of nodes"
 BY_NODE = "it may have an x and a y for each node; if so, give each node rows of its own"
 DEEP = 50
 """The remoteness of a value within objects that we do not know, as in `status.location.x`."""
@@ -215,7 +216,7 @@ def names_a_position(headings: Sequence[str], reading: Reading) -> bool:
 
 def no_position(headings: Sequence[str]) -> str:
     if {"source", "target"} <= set(map(folded, headings)):
-        return "it lists links, but no positions of nodes"
+        return ONLY_LINKS
     among = (
         f"among {some([heading for heading in headings if heading], 30)}"
         if headings

@@ -78,9 +78,14 @@ def factor_in(heading: str) -> float | None:
 
 
 def unknown_unit(heading: str) -> str | None:
-    """What a heading has in brackets, unless that is a known unit or says what a time is."""
+    """What a heading has in brackets, unless that is a known remark."""
     remarks = BRACKETS.findall(heading[:200])
-    return next((remark for remark in remarks if not names_a_time(f"time {remark}")), None)
+    return next((remark for remark in remarks if not is_known_remark(remark)), None)
+
+
+def is_known_remark(text: str) -> bool:
+    """Whether the text is a unit of time, or only says what a time is, as UTC does."""
+    return names_a_time(f"time {text}")
 
 
 def is_other_unit(text: str) -> bool:

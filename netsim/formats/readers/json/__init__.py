@@ -14,7 +14,7 @@ from netsim.formats.readers.json.search import find_nodes
 from netsim.formats.readers.table import read_table
 from netsim.formats.reading import Reading
 from netsim.formats.text.ends import lowered
-from netsim.formats.text.headings import names_a_position
+from netsim.formats.text.headings import ONLY_LINKS, names_a_position
 from netsim.formats.text.points import declared_system, flattened
 
 __all__: list[str] = []
@@ -53,7 +53,7 @@ def read_json(text: str, reading: Reading) -> Listing:
         holder |= {"edges": [node for node in nodes if _is_bare_link(node, reading)]}
         nodes = [node for node in nodes if not _is_bare_link(node, reading)]
         if not nodes:
-            raise InputError("it lists links, but no positions of nodes")
+            raise InputError(ONLY_LINKS)
     check_entry_count(len(nodes))
     if isinstance(nodes, dict):
         nodes = [_named(name, value) for name, value in nodes.items()]

@@ -15,7 +15,7 @@ from netsim.formats.readers.table.sections import sections_of
 from netsim.formats.readers.table.shape import Shape, shape_of, trimmed
 from netsim.formats.reading import Reading
 from netsim.formats.spreadsheet import as_typed
-from netsim.formats.text.headings import AXES, meaning_of, no_position
+from netsim.formats.text.headings import AXES, ONLY_LINKS, meaning_of, no_position
 from netsim.formats.text.lines import (
     BLANK_SEPARATORS,
     Line,
@@ -39,7 +39,7 @@ def read_table(text: str, reading: Reading) -> Listing:
     if re.search(r"EDGE_WEIGHT_TYPE\s*:\s*GEO\b", text[:2000]):
         raise InputError("its positions are TSPLIB's degrees.minutes; convert them to degrees")
     if text.startswith("%%MatrixMarket matrix coordinate"):
-        raise InputError("it lists links, but no positions of nodes")
+        raise InputError(ONLY_LINKS)
     try:
         return _table(_without_empty_steps(lines_of(text)), reading)[0]
     except TooManyRowsError as error:

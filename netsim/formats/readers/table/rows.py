@@ -19,7 +19,12 @@ from netsim.formats.text.lines import (
     is_row,
 )
 from netsim.formats.text.numbers import counts_up, is_missing, number_in
-from netsim.formats.text.time_headings import is_other_unit, may_name_a_time, names_a_time
+from netsim.formats.text.time_headings import (
+    is_known_remark,
+    is_other_unit,
+    may_name_a_time,
+    names_a_time,
+)
 
 __all__: list[str] = []
 
@@ -101,7 +106,7 @@ def _with_unit_row(headings: list[str], rows: Rows) -> list[str]:
             times += [
                 cell
                 for heading, cell in zip(headings, cells, strict=False)
-                if names_a_time(heading) and not names_a_time(f"time {cell}")
+                if names_a_time(heading) and not is_known_remark(cell)
                 if not _NO_UNIT.search(cell)
             ]
             return [

@@ -7,7 +7,7 @@ from itertools import pairwise
 from netsim.errors import InputError
 from netsim.formats.reading import Reading, some
 from netsim.formats.text.ends import end_columns
-from netsim.formats.text.headings import AXES, is_point, names_a_position
+from netsim.formats.text.headings import AXES, ONLY_LINKS, is_point, names_a_position
 from netsim.formats.text.lines import SEPARATORS, Line, cells_of, holds_numbers
 from netsim.formats.text.numbers import number_in
 
@@ -66,7 +66,7 @@ def _refuse_bare_links(lines: list[Line]) -> None:
         cells = loose_cells(line)
         is_header = _heads_links(cells) and len(cells) == len(loose_cells(below))
         if is_header and not below.comment_mark and not any(map(is_point, cells)):
-            raise InputError(f"{line.place}: it lists links, but no positions of nodes")
+            raise InputError(f"{line.place}: {ONLY_LINKS}")
 
 
 def _begins_links(line: Line, cells: list[str]) -> bool:

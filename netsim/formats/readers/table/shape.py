@@ -141,15 +141,16 @@ def _header(
             is_row_like = is_own and not line.comment_mark
             if any(map(number_in, headings)) and not (is_row_like and fits):
                 continue
-            if names_a_position(headings, reading):
+            is_named = names_a_position(headings, reading)
+            if is_named:
                 may_fit = fits or len(headings) == width - 1
                 is_header = (may_fit or is_row_like) and not _is_prose(headings, line)
             else:
-                has_point = any(map(is_point, headings)) or bool(SHAPE.search(first_row.text))
+                is_named = any(map(is_point, headings))
+                has_point = is_named or bool(SHAPE.search(first_row.text))
                 has_point = has_point and separator != "space" and not SHAPE.search(line.text)
                 is_header = is_row_like and fits and (has_point or _is_chosen(headings, reading))
             if is_header:
-                is_named = names_a_position(headings, reading) or any(map(is_point, headings))
                 rank = (not line.comment_mark, fits, is_named, is_on_top, line.number, is_own)
                 found.append((rank, line, headings))
     if not found:
