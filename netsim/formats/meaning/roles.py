@@ -1,6 +1,5 @@
 """Which column holds what, by the user's choice and by the headings."""
 
-
 from netsim.errors import InputError, quoted
 from netsim.formats.listing import Listing
 from netsim.formats.meaning.chosen import chosen_columns
